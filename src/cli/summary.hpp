@@ -1,0 +1,55 @@
+// What the command says on standard error, and its exit status.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <ratspline/results.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/request.hpp"
+
+namespace ratspline::cli {
+
+/// Adds up a run that may take many calls of the library. For one thread at a time.
+class Summary {
+ public:
+  explicit Summary(const Request& request);
+
+  /// Books the time since the last lap to a stage, such as "read", for --timings.
+  void lap(std::string_view stage, Index points);
+
+  /// Counts the series, and prints the first few problems as `describe` words them.
+  void add(const Report& report, const std::function<std::string(const Problem&)>& describe);
+
+  /// Keeps the largest difference. `name` gives the name of a series.
+  void add(const Validation& validation, const std::function<std::string(Index)>& name);
+
+  /// Counts the verdicts. Any but `proved` makes the status 1.
+  void add(const Verification& verification);
+
+  /// Prints the timings and one line, such as "3 series, RESULT, on cpu". Returns the exit status.
+  [[nodiscard]] int finish(std::string_view result) const;
+
+ private:
+  struct Stage {
+    std::string name;
+    double seconds = 0;
+    Index points = 0;
+  };
+
+  bool show_timings_;
+  std::chrono::steady_clock::time_point last_lap_ = std::chrono::steady_clock::now();
+  std::vector<Stage> stages_;
+  Index series_ = 0;
+  Index empty_ = 0;
+  Index failed_ = 0;
+  Index unproved_ = 0;
+  Index less_smooth_knots_ = 0;
+  std::vector<Backend> backends_;
+  std::optional<Validation> validation_;
+  std::string least_valid_series_;
+};
+
+}  // namespace ratspline::cli

@@ -1,0 +1,38 @@
+// Where `resample` evaluates.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "cli/request.hpp"
+#include "io/batch.hpp"
+
+namespace ratspline::cli {
+
+/// The most targets in one series, and the most values in one text output.
+inline constexpr Index max_targets = 500'000'000;
+inline constexpr Index max_text_values = 2'000'000'000;
+
+/// A TargetRequest in the unit and type of x.
+struct TargetPlan {
+  std::optional<Coordinate> step{};
+  double origin = 0;  ///< Where x is no integer, a step's multiples are counted from here.
+  std::optional<Index> points{};
+  io::Positions at{};
+  std::optional<Coordinate> from{};
+  std::optional<Coordinate> to{};
+};
+
+/// Reads the targets as times if the batch has them, and as numbers otherwise.
+[[nodiscard]] TargetPlan plan_targets(const TargetRequest& request, const io::Batch& batch);
+
+/// Whether a target or the step is a time rather than a number.
+[[nodiscard]] bool mentions_time(const TargetRequest& request);
+
+/// The number of targets for samples from `low` to `high`. Throws past max_targets.
+[[nodiscard]] Index count_targets(const TargetPlan& plan, Coordinate low, Coordinate high);
+
+/// Those targets: `at` in its own order, the others rising. Throws past max_targets.
+[[nodiscard]] io::Positions make_targets(const TargetPlan& plan, Coordinate low, Coordinate high);
+
+}  // namespace ratspline::cli
