@@ -1,4 +1,3 @@
-find_package(date REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(fmt REQUIRED)
 find_package(Iconv REQUIRED)
@@ -6,10 +5,15 @@ find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_library(ratspline_io STATIC
-  batch.cpp error.cpp output_file.cpp progress.cpp)
+  batch.cpp columns.cpp duration.cpp error.cpp number.cpp output_file.cpp progress.cpp time.cpp
+  time_parser.cpp
+  text/cells.cpp text/chunks.cpp text/conventions.cpp text/encoding.cpp text/fill_values.cpp
+  text/gzip.cpp text/header.cpp text/output.cpp text/reader.cpp text/records.cpp text/refill.cpp
+  text/sample.cpp text/selection.cpp text/source.cpp text/table.cpp text/target_list.cpp
+  text/writer.cpp)
 target_link_libraries(ratspline_io
   PUBLIC ratspline_internal ratspline::ratspline fmt::fmt TBB::tbb
-  PRIVATE date::date FastFloat::fast_float Iconv::Iconv ZLIB::ZLIB)
+  PRIVATE FastFloat::fast_float Iconv::Iconv ZLIB::ZLIB)
 
 # Each folder adds its own sources.
 foreach(folder netcdf svg)

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -17,8 +18,14 @@ class Error : public std::runtime_error {
       : std::runtime_error(fmt::format(message, std::forward<Args>(args)...)) {}
 };
 
-/// A user's text as a message shows it: in quotes, shortened, and without control characters.
+/// A user's text with its control characters spelled out, so that a terminal does not obey them.
+[[nodiscard]] std::string printable(std::string_view text);
+
+/// The same in quotes, and shortened.
 [[nodiscard]] std::string quoted(std::string_view text);
+
+/// "1 row" or "2 rows".
+[[nodiscard]] std::string counted(std::int64_t count, std::string_view noun);
 
 /// Prints "ratspline: MESSAGE" on standard error.
 void note(std::string_view message);

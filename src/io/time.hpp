@@ -15,7 +15,7 @@ inline constexpr std::int64_t seconds_per_day = 86'400;
 enum class DateOrder : std::uint8_t { dmy, mdy, ymd };
 
 struct DateFormat {
-  /// Without it only dates that start with a four-digit year or name their month are read.
+  /// Without it a date must start with a four-digit year, name its month, or be DD.MM.YYYY.
   std::optional<DateOrder> order{};
   /// The first two digits of two-digit years. Without it they lie in 1969 to 2068.
   std::optional<int> century{};
@@ -34,6 +34,9 @@ struct DateTime {
 /// "4 Mar 2024 5:06 PM" or "202403040506".
 [[nodiscard]] std::optional<DateTime> parse_date_time(std::string_view text,
                                                       const DateFormat& format = {});
+
+/// Reads a time of day alone, such as "17:06:07.5", "5:06 PM" or "1706", on 1 January 1970.
+[[nodiscard]] std::optional<DateTime> parse_clock(std::string_view text);
 
 /// Reads "Z", "UTC", "+01:00" or "GMT-4" as seconds ahead of UTC.
 [[nodiscard]] std::optional<int> parse_utc_offset(std::string_view text);

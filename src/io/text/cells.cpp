@@ -1,0 +1,68 @@
+#include "io/text/cells.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "io/ascii.hpp"
+#include "io/number.hpp"
+#include "io/time.hpp"
+
+namespace ratspline::io {
+namespace {
+
+constexpr std::array<std::string_view, 19> usual_missing{
+    "na",   "nan", "n/a", "null", "none",    "nil", "-nan", "+nan",   "nat",   "<na>",
+    "#n/a", "#na", "#nv", "n.a.", "missing", "\\n", ".",    "\u2013", "\u2014"};
+
+bool repeats_one_of(std::string_view cell, std::string_view characters) {
+  return characters.find(cell.front()) != std::string_view::npos &&
+         cell.find_first_not_of(cell.front()) == std::string_view::npos;
+}
+
+bool is_date(std::string_view cell) {
+  constexpr std::array orders{DateOrder::dmy, DateOrder::mdy, DateOrder::ymd};
+  return std::any_of(orders.begin(), orders.end(),
+                     [&](DateOrder order) { return parse_date_time(cell, {order}).has_value(); });
+}
+
+}  // namespace
+
+MissingValues::MissingValues(std::span<const std::string> own) {
+  for (const std::string& spelling : own) {
+    words_.emplace_back(trim(spelling));
+    auto number = parse_number(words_.back(), '.');
+    if (!number) number = parse_number(words_.back(), ',');
+    if (number) numbers_.push_back(*number);
+  }
+}
+
+bool MissingValues::has(std::string_view cell) const {
+  return cell.empty() || is_one_of(cell, usual_missing) || repeats_one_of(cell, "-?*/") ||
+         is_one_of(cell, words_);
+}
+
+Kind kind_of(std::string_view cell, const MissingValues& missing) {
+  if (parse_number(cell, '.') || parse_number(cell, ',')) return Kind::number;
+  if (missing.has(cell)) return Kind::missing;
+  if (is_date(cell)) return Kind::date;
+  return parse_clock(cell) ? Kind::clock : Kind::text;
+}
+
+bool is_usual_fill_value(double number) {
+  constexpr std::array sizes{99.9,   99.99,  999.0,   999.9,   999.99,   6999.0,  7999.0,  8888.0,
+                             9999.0, 9999.9, 9999.99, 99999.0, 999999.0, 32767.0, 32768.0, 65535.0};
+  const double size = std::abs(number);
+  const bool huge = size == 1e20 || size == 1e30 || (size > 9.9e36 && size <= 1e37);
+  return huge || number == -99 || std::find(sizes.begin(), sizes.end(), size) != sizes.end();
+}
+
+std::string_view uncommented(std::string_view line) {
+  const std::string_view text = trim(line);
+  if (text.empty() || (text.front() != '#' && text.front() != '%' && !text.starts_with("//"))) {
+    return line;
+  }
+  if (text.starts_with("#N/A")) return line;
+  return text.substr(std::min(text.find_first_not_of(text.front()), text.size()));
+}
+
+}  // namespace ratspline::io

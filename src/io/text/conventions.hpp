@@ -1,0 +1,15 @@
+// Works out a file's decimal mark and date order from its own cells.
+#pragma once
+
+#include "io/text/selection.hpp"
+
+namespace ratspline::io {
+
+/// '.' or ','. Throws where the numbers could be read either way and nothing favours one.
+[[nodiscard]] char find_decimal_mark(const Table& table, const Selection& selection,
+                                     std::vector<std::string>& notes);
+
+/// Nothing where the dates need none. Throws where several orders fit all of them.
+[[nodiscard]] std::optional<DateOrder> find_date_order(const Table& table, std::size_t column);
+
+}  // namespace ratspline::io

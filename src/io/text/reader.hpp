@@ -1,0 +1,24 @@
+// Reads a text file as a batch of series.
+#pragma once
+
+#include "io/batch.hpp"
+#include "io/text/selection.hpp"
+
+namespace ratspline::io {
+
+/// Where in its Source a batch came from.
+struct Origin {
+  Table table;
+  Selection selection{};
+  char decimal = '.';
+};
+
+struct TextBatch {
+  Batch batch;
+  Origin origin;
+};
+
+/// Groups come in the order of their first rows. Adds to the source's notes.
+[[nodiscard]] TextBatch read_text(Source& source, const TextFormat& format, const Wanted& wanted);
+
+}  // namespace ratspline::io

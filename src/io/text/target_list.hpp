@@ -1,0 +1,18 @@
+// Reads a file of targets.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/text/format.hpp"
+#include "io/text/source.hpp"
+
+namespace ratspline::io {
+
+/// One target per line, under an optional header; or one line of them. Of a table it takes the
+/// column that `x_name` names, or else the first. Numbers come back with a decimal point.
+[[nodiscard]] std::vector<std::string> read_target_list(const Source& source,
+                                                        const TextFormat& format,
+                                                        std::string_view x_name);
+
+}  // namespace ratspline::io
