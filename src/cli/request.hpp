@@ -19,6 +19,7 @@ struct TargetRequest {
   std::optional<std::string> step{};
   std::optional<Index> points{};
   std::vector<std::string> at{};  ///< From --at or --at-file.
+  std::optional<std::string> at_file{};
   std::optional<std::string> from{};
   std::optional<std::string> to{};
 };
@@ -34,6 +35,7 @@ struct Request {
   std::vector<std::string> by{};
   std::vector<std::string> slopes_from{};  ///< None, or one per y.
   std::optional<std::string> dim{};
+  std::vector<std::string> select{};  ///< DIM=VALUE, as typed.
   io::TextFormat text{};
   std::optional<Type> precision{};
 
@@ -45,6 +47,8 @@ struct Request {
   std::optional<Constraints> check{};  ///< For `verify` and `plot`.
   Execution execution{};
 
+  Index panels = 12;
+  bool unconstrained = false;
   bool json = false;
   bool validate = false;
   bool timings = false;

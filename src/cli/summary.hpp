@@ -4,6 +4,7 @@
 #include <chrono>
 #include <functional>
 #include <ratspline/results.hpp>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -47,7 +48,8 @@ class Summary {
   Index failed_ = 0;
   Index unproved_ = 0;
   Index less_smooth_knots_ = 0;
-  std::vector<Backend> backends_;
+  std::set<Backend> backends_;
+  std::set<Backend> verifiers_;
   std::optional<Validation> validation_;
   std::string least_valid_series_;
 };

@@ -10,7 +10,7 @@
 namespace ratspline::cli {
 
 /// The most targets in one series, and the most values in one text output.
-inline constexpr Index max_targets = 500'000'000;
+inline constexpr Index max_targets = 200'000'000;
 inline constexpr Index max_text_values = 2'000'000'000;
 
 /// A TargetRequest in the unit and type of x.
@@ -24,10 +24,21 @@ struct TargetPlan {
 };
 
 /// Reads the targets as times if the batch has them, and as numbers otherwise.
-[[nodiscard]] TargetPlan plan_targets(const TargetRequest& request, const io::Batch& batch);
+[[nodiscard]] TargetPlan plan_targets(const Request& request, const io::Batch& batch);
 
-/// Whether a target or the step is a time rather than a number.
-[[nodiscard]] bool mentions_time(const TargetRequest& request);
+/// Reads one value of `option` as an x of the batch.
+[[nodiscard]] Coordinate read_position(std::string_view text, std::string_view option,
+                                       const Request& request, const io::Batch& batch);
+
+/// Reads one value of `option` as a positive distance along the batch's x.
+[[nodiscard]] Coordinate read_span(std::string_view text, std::string_view option,
+                                   const io::Batch& batch);
+
+/// Whether a target, the step or the gap is a time rather than a number.
+[[nodiscard]] bool mentions_time(const Request& request);
+
+/// The targets and ends that can be read as times.
+[[nodiscard]] std::vector<io::Instant> mentioned_times(const Request& request);
 
 /// The number of targets for samples from `low` to `high`. Throws past max_targets.
 [[nodiscard]] Index count_targets(const TargetPlan& plan, Coordinate low, Coordinate high);

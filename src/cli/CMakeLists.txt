@@ -1,0 +1,20 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+add_executable(ratspline_command
+  arguments.cpp curves.cpp listing.cpp main.cpp option_values.cpp options.cpp problems.cpp
+  resample.cpp summary.cpp target_plan.cpp targets.cpp text_input.cpp)
+target_link_libraries(ratspline_command
+  PRIVATE ratspline_io CLI11::CLI11 nlohmann_json::nlohmann_json)
+set_target_properties(ratspline_command PROPERTIES
+  OUTPUT_NAME ratspline RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# These run once, for a millisecond, and take several times as long to compile with optimisation.
+set_source_files_properties(arguments.cpp options.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+# Each folder adds its own sources.
+foreach(folder netcdf plot)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()

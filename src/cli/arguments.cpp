@@ -1,0 +1,156 @@
+#include "cli/arguments.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <ratspline/system.hpp>
+
+#include "cli/options.hpp"
+#include "io/ascii.hpp"
+#include "io/error.hpp"
+#include "io/text/target_list.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+struct Subcommand {
+  Command command;
+  const char* name;
+  const char* purpose;
+  const char* examples;
+};
+
+constexpr std::array<Subcommand, 6> subcommands{{
+    {Command::resample, "resample", "Values at new x",
+     "  ratspline resample weather.csv --x time --by station --y humid --min 0 --max 100 \\\n"
+     "      --step 10min -o out.csv\n"
+     "  ratspline resample sounding.csv --x pressure --y temp --at 925,850,700\n"},
+    {Command::fill, "fill", "The same file with its missing values filled",
+     "  ratspline fill logger.dat --y rain --shape positive --max-gap 3h -o filled.dat\n"},
+    {Command::fit, "fit", "The slopes and parameters of every series, as JSON",
+     "  ratspline fit data.csv --scheme quartic --param alpha=2\n"},
+    {Command::verify, "verify", "Proves or refutes the shape of every series",
+     "  ratspline verify weather.csv --x time --by station --y rain --shape positive\n"
+     "  ratspline verify data.csv --shape none --check positive --json\n"},
+    {Command::plot, "plot", "Samples, curve, bounds and violations, as SVG",
+     "  ratspline plot data.csv --shape positive --scheme cubic --scheme quintic -o plot.svg\n"},
+    {Command::info, "info", "Version, vector instructions, threads and GPUs", "  ratspline info\n"},
+}};
+
+constexpr auto exit_statuses =
+    "\nExit status: 0, all well. 1, some series failed or a check did not hold; the other series\n"
+    "are written. 2, nothing could be done; an existing output file is untouched.";
+
+void add_option(CLI::App& app, const Option& option, const char* group) {
+  const auto set = [option](const CLI::results_t& values) {
+    for (const std::string& value : values) {
+      try {
+        option.set(value);
+      } catch (const std::invalid_argument& expected) {
+        throw io::Error("{} {}: expected {}", option.names, io::quoted(value), expected.what());
+      }
+    }
+    return true;
+  };
+  const std::string_view value = option.value;
+  CLI::Option* added = value.empty()
+                           ? app.add_flag_callback(option.names, [option] { option.set(""); })
+                           : app.add_option(option.names, CLI::callback_t(set));
+  added->description(option.help)->group(group)->type_name(option.value);
+  if (value.ends_with("...")) added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+std::string for_shell(std::string_view word) {
+  const auto is_plain = [](char c) {
+    return io::is_letter(c) || io::is_digit(c) ||
+           std::string_view("-_./:=,+@%").find(c) != std::string_view::npos;
+  };
+  if (!word.empty() && std::all_of(word.begin(), word.end(), is_plain)) return std::string(word);
+  std::string result = "'";
+  for (const char c : word) result += c == '\'' ? "'\\''" : std::string(1, c);
+  return result + "'";
+}
+
+void settle_targets(Request& request) {
+  TargetRequest& targets = request.targets;
+  std::vector<std::string_view> given;
+  if (targets.step) given.emplace_back("--step");
+  if (targets.points) given.emplace_back("--points");
+  if (!targets.at.empty()) given.emplace_back("--at");
+  if (targets.at_file) given.emplace_back("--at-file");
+  if (given.empty()) throw io::Error("resample needs targets: --step, --points, --at or --at-file");
+  if (given.size() > 1) throw io::Error("give only one of {}", fmt::join(given, " and "));
+  if ((targets.from || targets.to) && !targets.step && !targets.points) {
+    throw io::Error("--from and --to go with --step or --points, not with {}", given.front());
+  }
+  if (!targets.at_file) return;
+  if (*targets.at_file == "-" && request.input == "-") {
+    throw io::Error("--at-file and the input cannot both be standard input");
+  }
+  targets.at = io::read_target_list(io::load_source(*targets.at_file, request.text.encoding),
+                                    request.text, request.x.empty() ? "" : request.x.front());
+}
+
+void settle(Request& request, const CLI::App& chosen) {
+  if (request.x.size() > 2) throw io::Error("--x takes one column, or a date and a time column");
+  if (request.schemes.size() > 1 && request.command != Command::plot) {
+    throw io::Error("only plot takes more than one --scheme");
+  }
+  if (request.schemes.empty()) request.schemes.push_back(request.fit.scheme);
+  request.fit.scheme = request.schemes.front();
+  if (!request.slopes_from.empty() && chosen.count("--slopes") > 0) {
+    throw io::Error("give only one of --slopes and --slopes-from");
+  }
+  const io::TextFormat& text = request.text;
+  if (text.header_line && text.first_line && *text.header_line >= *text.first_line) {
+    throw io::Error("--header must lie above --lines");
+  }
+  if (request.output == "-") request.output.clear();
+  if (request.command == Command::resample) settle_targets(request);
+}
+
+void describe_command(CLI::App& app, Request& request) {
+  app.set_version_flag("--version", fmt::format("ratspline {}", version()));
+  app.get_formatter()->column_width(28);
+  app.require_subcommand(0, 1);
+  std::string examples;
+  for (const Subcommand& each : subcommands) {
+    CLI::App* sub = app.add_subcommand(each.name, each.purpose);
+    sub->footer(fmt::format("Examples:\n{}{}", each.examples, exit_statuses));
+    sub->preparse_callback([&request, &each](std::size_t) { request.command = each.command; });
+    examples += each.examples;
+    if (each.command == Command::info) continue;
+    sub->add_option("FILE", request.input, "Delimited text, NetCDF, or - for standard input")
+        ->required();
+    for (const OptionGroup& group : options_of(each.command, request)) {
+      for (const Option& option : group.options) add_option(*sub, option, group.title);
+    }
+  }
+  app.footer(fmt::format("`ratspline SUBCOMMAND --help` lists the options.\n\nExamples:\n{}{}",
+                         examples, exit_statuses));
+}
+
+}  // namespace
+
+std::optional<Request> parse_arguments(int argc, const char* const* argv) {
+  Request request;
+  CLI::App app("Splines that keep a series positive, monotone, convex or bounded.", "ratspline");
+  describe_command(app, request);
+  const auto chosen = [&] { return app.get_subcommands(); };
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& shown) {
+    app.exit(shown);
+    return {};
+  } catch (const CLI::ParseError& error) {
+    throw io::Error("{}; see `ratspline {}--help`", io::printable(error.what()),
+                    chosen().empty() ? "" : chosen().front()->get_name() + " ");
+  }
+  if (chosen().empty()) throw io::Error("a subcommand is needed\n\n{}", app.help());
+  request.command_line = "ratspline";
+  for (int i = 1; i < argc; ++i) request.command_line += ' ' + for_shell(argv[i]);
+  settle(request, *chosen().front());
+  return request;
+}
+
+}  // namespace ratspline::cli

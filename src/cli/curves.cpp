@@ -1,0 +1,136 @@
+// `fit` and `verify`.
+#include <numeric>
+#include <ratspline/spline.hpp>
+
+#include "cli/commands.hpp"
+#include "cli/listing.hpp"
+#include "cli/words.hpp"
+#include "io/error.hpp"
+#include "io/progress.hpp"
+#include "io/text/output.hpp"
+#if __has_include("cli/plot/command.hpp")
+#include "cli/plot/command.hpp"
+#endif
+
+namespace ratspline::cli {
+namespace {
+
+/// Compares the curves with the reference half way between neighbouring rows.
+Validation validate_midpoints(const Request& request, const io::Batch& batch,
+                              const Spline& spline) {
+  const Samples samples = batch.samples();
+  const auto validate = [&](auto x, auto y) {
+    for (std::size_t i = 0; i + 1 < x.size(); ++i) x[i] = std::midpoint(x[i], x[i + 1]);
+    const View targets(x.data(), samples.x.layout());
+    spline.evaluate(targets, {y.data(), samples.y.layout()}, {}, request.execution);
+    return spline.validate(targets, {y.data(), samples.y.layout()}, {}, request.execution);
+  };
+  return std::visit(validate, batch.x, batch.y);
+}
+
+/// One list of series, over any number of jobs.
+class Listing {
+ public:
+  Listing(const Request& request, Summary& summary)
+      : request_(request),
+        summary_(summary),
+        json_(request.json || request.command == Command::fit),
+        output_(request.output),
+        pending_(json_ ? "{\"series\": [" : "") {}
+
+  void add(const Job& job) {
+    const io::Batch& batch = job.batch;
+    const Spline spline = fit(batch.samples(), job.options, request_.execution);
+    summary_.lap("fit", batch.offsets.back());
+    summary_.add(spline.report(), [&](const Problem& problem) { return describe(batch, problem); });
+    if (request_.validate) {
+      summary_.add(validate_midpoints(request_, batch, spline),
+                   [&](Index series) { return batch.name(series); });
+      summary_.lap("validate", batch.offsets.back());
+    }
+    if (request_.command == Command::fit) {
+      list(batch, spline, [&](const Entry& entry) {
+        const SeriesFit fitted = spline.series(entry.series);
+        knots_ += std::ssize(fitted.x);
+        return fit_json(entry, fitted);
+      });
+    } else {
+      list_verdicts(batch, spline);
+    }
+    summary_.lap("write", batch.offsets.back());
+  }
+
+  int finish() {
+    output_.write(json_ ? pending_ + "\n]}\n" : pending_);
+    output_.commit();
+    if (request_.command == Command::fit) return summary_.finish(io::counted(knots_, "knot"));
+    std::string counts;
+    for (const auto& [verdict, count] : verdicts_) {
+      counts += fmt::format("{}{} {}", counts.empty() ? "" : ", ", count,
+                            word_for(verdict, verdict_words));
+    }
+    return summary_.finish(counts);
+  }
+
+ private:
+  void list(const io::Batch& batch, const Spline& spline,
+            const std::function<std::string(const Entry&)>& format) {
+    const Report& report = spline.report();
+    auto problem = report.problems.begin();
+    io::Progress progress("writing", batch.size());
+    for (Index series = 0; series < batch.size(); ++series) {
+      const bool failed = problem != report.problems.end() && problem->series == series;
+      if (json_) pending_ += std::exchange(separator_, ",\n");
+      pending_ +=
+          format({batch, series, report.status[series], failed ? describe(batch, *problem++) : ""});
+      if (pending_.size() > (1 << 20)) output_.write(std::exchange(pending_, {}));
+      progress.advance(1);
+    }
+  }
+
+  void list_verdicts(const io::Batch& batch, const Spline& spline) {
+    const Verification verification = request_.check
+                                          ? spline.check(*request_.check, request_.execution)
+                                          : spline.verify(request_.execution);
+    summary_.lap("verify", batch.offsets.back());
+    summary_.add(verification);
+    auto next = verification.violations.begin();
+    list(batch, spline, [&](const Entry& entry) {
+      const auto first = next;
+      while (next != verification.violations.end() && next->series == entry.series) ++next;
+      const Verdict verdict = verification.verdicts[entry.series];
+      ++verdicts_[verdict];
+      return (json_ ? verdict_json : verdict_text)(entry, verdict, {first, next});
+    });
+  }
+
+  const Request& request_;
+  Summary& summary_;
+  bool json_;
+  io::TextOutput output_;
+  std::string pending_;
+  const char* separator_ = "\n";
+  Index knots_ = 0;
+  std::map<Verdict, Index> verdicts_;
+};
+
+}  // namespace
+
+int report_on_curves(const Request& request, const NextJob& next, Summary& summary) {
+  Listing listing(request, summary);
+  while (const std::optional<Job> job = next()) listing.add(*job);
+  return listing.finish();
+}
+
+int run_on_curves(const Request& request, const Job& job, Summary& summary) {
+#if __has_include("cli/plot/command.hpp")
+  if (request.command == Command::plot) return run_plot(request, job, summary);
+#else
+  if (request.command == Command::plot) throw io::Error("this build has no `plot`");
+#endif
+  Listing listing(request, summary);
+  listing.add(job);
+  return listing.finish();
+}
+
+}  // namespace ratspline::cli

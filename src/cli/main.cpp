@@ -1,0 +1,64 @@
+#include <tbb/global_control.h>
+
+#include <filesystem>
+#include <ratspline/system.hpp>
+
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "io/error.hpp"
+#include "io/output_file.hpp"
+#if __has_include("cli/netcdf/command.hpp")
+#include "cli/netcdf/command.hpp"
+#endif
+
+namespace ratspline::cli {
+namespace {
+
+int run_info() {
+  const SystemInfo info = system_info();
+  std::string text = fmt::format("ratspline {}\nvector instructions: {}\nthreads: {}\n", version(),
+                                 info.vector_instructions, info.threads);
+  text += fmt::format("back ends: cpu, reference{}\n", info.gpus.empty() ? "" : ", cuda");
+  if (info.gpus.empty()) text += fmt::format("cuda is unavailable: {}\n", info.cuda_unavailable);
+  for (std::size_t i = 0; i < info.gpus.size(); ++i) {
+    const Gpu& gpu = info.gpus[i];
+    text += fmt::format("GPU {}: {}, compute capability {}.{}, {} MiB\n", i, gpu.name, gpu.major,
+                        gpu.minor, gpu.memory_bytes >> 20);
+  }
+  io::OutputFile output("");
+  output.write(text);
+  output.commit();
+  return 0;
+}
+
+int run(const Request& request) {
+  if (request.command == Command::info) return run_info();
+  std::optional<tbb::global_control> threads;
+  if (request.execution.threads > 0) {
+    threads.emplace(tbb::global_control::max_allowed_parallelism, request.execution.threads);
+  }
+  Summary summary(request);
+#if __has_include("cli/netcdf/command.hpp")
+  std::error_code unreadable;  // The text reader says why.
+  if (request.input != "-" && std::filesystem::is_regular_file(request.input, unreadable) &&
+      is_netcdf(request.input)) {
+    return run_netcdf(request, summary);
+  }
+#endif
+  return run_text(request, summary);
+}
+
+}  // namespace
+}  // namespace ratspline::cli
+
+int main(int argc, char** argv) {
+  try {
+    const auto request = ratspline::cli::parse_arguments(argc, argv);
+    return request ? ratspline::cli::run(*request) : 0;
+  } catch (const std::bad_alloc&) {
+    ratspline::io::note("error: out of memory");
+  } catch (const std::exception& error) {
+    ratspline::io::note(std::string("error: ") + error.what());
+  }
+  return 2;
+}

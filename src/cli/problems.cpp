@@ -1,0 +1,47 @@
+// Words a failed series in the terms of its file.
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "io/error.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+std::string place(const io::Batch& batch, const Problem& problem) {
+  if (batch.lines.empty() || problem.sample < 0) return "";
+  const auto line = [&](Index sample) {
+    return batch.lines[batch.x_start(problem.series) + sample];
+  };
+  if (problem.other_sample < 0) return fmt::format(", line {}", line(problem.sample));
+  const auto [first, second] = std::minmax({line(problem.sample), line(problem.other_sample)});
+  return fmt::format(", lines {} and {}", first, second);
+}
+
+bool repeats_x(const io::Batch& batch, const Problem& problem) {
+  const Index start = batch.x_start(problem.series);
+  const auto same = [&](const auto& x) {
+    return x[start + problem.sample] == x[start + problem.other_sample];
+  };
+  return std::visit(same, batch.x);
+}
+
+}  // namespace
+
+std::string describe(const io::Batch& batch, const Problem& problem) {
+  const auto value = [&](Index sample) {
+    const auto format = [&](const auto& y) {
+      return fmt::format("{}", y[batch.offsets[problem.series] + sample]);
+    };
+    return std::visit(format, batch.y);
+  };
+  std::string text = fmt::format("{}: series {}{}: {}: x = {}", batch.source,
+                                 io::quoted(batch.name(problem.series)), place(batch, problem),
+                                 problem.cause, batch.format(problem.x));
+  if (problem.sample < 0) return text;
+  text += ", value " + value(problem.sample);
+  if (problem.other_sample < 0) return text;
+  text += " against " + value(problem.other_sample);
+  return repeats_x(batch, problem) ? text + "; see --duplicates and --by" : text;
+}
+
+}  // namespace ratspline::cli

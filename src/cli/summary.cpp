@@ -1,0 +1,83 @@
+#include "cli/summary.hpp"
+
+#include <algorithm>
+
+#include "cli/words.hpp"
+#include "io/error.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+constexpr Index most_problems = 20;
+
+}  // namespace
+
+Summary::Summary(const Request& request) : show_timings_(request.timings) {}
+
+void Summary::lap(std::string_view stage, Index points) {
+  const auto now = std::chrono::steady_clock::now();
+  auto found = std::find_if(stages_.begin(), stages_.end(),
+                            [&](const Stage& each) { return each.name == stage; });
+  if (found == stages_.end()) found = stages_.insert(found, Stage{std::string(stage)});
+  found->seconds += std::chrono::duration<double>(now - last_lap_).count();
+  found->points += points;
+  last_lap_ = now;
+}
+
+void Summary::add(const Report& report,
+                  const std::function<std::string(const Problem&)>& describe) {
+  series_ += std::ssize(report.status);
+  empty_ += std::count(report.status.begin(), report.status.end(), Status::empty);
+  less_smooth_knots_ += report.less_smooth_knots;
+  for (const Problem& problem : report.problems) {
+    if (++failed_ <= most_problems) io::note(describe(problem));
+  }
+  backends_.insert(report.backend);
+}
+
+void Summary::add(const Validation& validation, const std::function<std::string(Index)>& name) {
+  if (validation_ && validation.largest <= validation_->largest) return;
+  validation_ = validation;
+  if (validation.series >= 0) least_valid_series_ = name(validation.series);
+}
+
+void Summary::add(const Verification& verification) {
+  unproved_ += std::count_if(verification.verdicts.begin(), verification.verdicts.end(),
+                             [](Verdict verdict) { return verdict != Verdict::proved; });
+  verifiers_.insert(verification.backend);
+}
+
+int Summary::finish(std::string_view result) const {
+  if (failed_ > most_problems) {
+    io::note(fmt::format("{} more series failed; `verify` lists all", failed_ - most_problems));
+  }
+  for (const Stage& stage : show_timings_ ? stages_ : std::vector<Stage>()) {
+    io::note(fmt::format("{:<9}{:9.4f} s {:12} points {:10.2f} million points a second", stage.name,
+                         stage.seconds, stage.points,
+                         static_cast<double>(stage.points) / std::max(stage.seconds, 1e-9) / 1e6));
+  }
+  if (validation_) {
+    io::note(fmt::format(
+        "validation {}: the largest difference from the reference is {:.3g} ({:.3g} eps; the "
+        "tolerance is {} eps){}",
+        validation_->ok() ? "passed" : "FAILED", validation_->difference, validation_->largest,
+        validation_->tolerance,
+        validation_->ok() ? "" : ", in series " + io::quoted(least_valid_series_)));
+  }
+  std::string line = fmt::format("{} series", series_);
+  if (failed_ > 0) line += fmt::format(", {} failed", failed_);
+  if (empty_ > 0) line += fmt::format(", {} empty", empty_);
+  line += fmt::format(", {}", result);
+  if (less_smooth_knots_ > 0) {
+    line += fmt::format(", {} one order less smooth than asked for, to keep the shape",
+                        io::counted(less_smooth_knots_, "knot"));
+  }
+  const char* joint = ", on";
+  for (const Backend backend : verifiers_.empty() ? backends_ : verifiers_) {
+    line += fmt::format("{} {}", std::exchange(joint, " and"), word_for(backend, backend_words));
+  }
+  io::note(line);
+  return failed_ > 0 || unproved_ > 0 || (validation_ && !validation_->ok()) ? 1 : 0;
+}
+
+}  // namespace ratspline::cli

@@ -1,0 +1,102 @@
+// From targets as typed to targets in the unit of x.
+#include <algorithm>
+
+#include "cli/targets.hpp"
+#include "io/error.hpp"
+#include "io/number.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+std::optional<io::Instant> read_instant(std::string_view text, const io::TextFormat& format) {
+  auto time = io::parse_date_time(text, format.dates);
+  if (!time && text.find(':') != std::string_view::npos) time = io::parse_clock(text);
+  if (!time) return {};
+  if (!time->utc_offset) time->utc_offset = format.utc_offset;
+  return io::to_instant(*time);
+}
+
+std::vector<std::string_view> positions(const TargetRequest& targets) {
+  std::vector<std::string_view> all(targets.at.begin(), targets.at.end());
+  if (targets.from) all.emplace_back(*targets.from);
+  if (targets.to) all.emplace_back(*targets.to);
+  return all;
+}
+
+double read_number(std::string_view text, std::string_view option, const io::Batch& batch) {
+  if (const auto number = io::parse_number(text)) return *number;
+  throw io::Error("{} {} is not a number, and column {} of {} holds numbers, not times", option,
+                  io::quoted(text), io::quoted(batch.x_name), batch.source);
+}
+
+}  // namespace
+
+Coordinate read_position(std::string_view text, std::string_view option, const Request& request,
+                         const io::Batch& batch) {
+  if (!batch.time) return read_number(text, option, batch);
+  const auto instant = read_instant(text, request.text);
+  if (!instant) {
+    throw io::Error("{} {} is not a time such as 2024-03-04T05:06, and column {} of {} holds times",
+                    option, io::quoted(text), io::quoted(batch.x_name), batch.source);
+  }
+  if (const auto ticks = batch.time->ticks(*instant)) return *ticks;
+  throw io::Error("{} {}: times this far apart are kept to microseconds", option, io::quoted(text));
+}
+
+Coordinate read_span(std::string_view text, std::string_view option, const io::Batch& batch) {
+  const auto not_positive = [&] {
+    return io::Error("{} {} is not greater than 0", option, io::quoted(text));
+  };
+  if (text.starts_with('-') || io::parse_number(text) == 0.0) throw not_positive();
+  if (!batch.time) return read_number(text, option, batch);
+  const auto nanoseconds = io::parse_duration(text);
+  if (!nanoseconds) {
+    throw io::Error(
+        "{} {} is not a duration such as 10min, and column {} of {} holds times; the units are "
+        "ns, us, ms, s, min, h, d and w",
+        option, io::quoted(text), io::quoted(batch.x_name), batch.source);
+  }
+  if (*nanoseconds == 0) throw not_positive();
+  if (const auto ticks = batch.time->ticks({0, *nanoseconds})) return *ticks;
+  throw io::Error("{} {}: times this far apart are kept to microseconds", option, io::quoted(text));
+}
+
+TargetPlan plan_targets(const Request& request, const io::Batch& batch) {
+  const TargetRequest& targets = request.targets;
+  TargetPlan plan;
+  plan.points = targets.points;
+  if (targets.step) plan.step = read_span(*targets.step, "--step", batch);
+  if (targets.from) plan.from = read_position(*targets.from, "--from", request, batch);
+  if (targets.to) plan.to = read_position(*targets.to, "--to", request, batch);
+  if (plan.from && plan.to && *plan.from > *plan.to) {
+    throw io::Error("--from {} lies after --to {}", *targets.from, *targets.to);
+  }
+  if (batch.time) plan.at = std::vector<std::int64_t>();
+  const auto read_all = [&]<class X>(std::vector<X>& at) {
+    for (const std::string& text : targets.at) {
+      at.push_back(std::get<X>(read_position(text, "the target", request, batch)));
+    }
+  };
+  std::visit(read_all, plan.at);
+  return plan;
+}
+
+bool mentions_time(const Request& request) {
+  const auto is_time = [&](std::string_view text) {
+    return !io::parse_number(text) && read_instant(text, request.text);
+  };
+  const std::vector<std::string_view> all = positions(request.targets);
+  return io::parse_duration(request.targets.step.value_or("")) ||
+         io::parse_duration(request.max_gap.value_or("")) ||
+         std::any_of(all.begin(), all.end(), is_time);
+}
+
+std::vector<io::Instant> mentioned_times(const Request& request) {
+  std::vector<io::Instant> times;
+  for (const std::string_view text : positions(request.targets)) {
+    if (const auto instant = read_instant(text, request.text)) times.push_back(*instant);
+  }
+  return times;
+}
+
+}  // namespace ratspline::cli

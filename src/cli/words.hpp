@@ -1,0 +1,54 @@
+// The words for the library's enumerations, in options and in output.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <ratspline/results.hpp>
+#include <string_view>
+#include <utility>
+
+namespace ratspline::cli {
+
+template <class Enum, std::size_t size>
+using Words = std::array<std::pair<std::string_view, Enum>, size>;
+
+inline constexpr Words<Shape, 7> shape_words{{{"positive", Shape::positive},
+                                              {"monotone", Shape::monotone},
+                                              {"increasing", Shape::increasing},
+                                              {"decreasing", Shape::decreasing},
+                                              {"convex", Shape::convex},
+                                              {"concave", Shape::concave},
+                                              {"none", Shape::none}}};
+inline constexpr Words<Slopes, 5> slope_words{{{"arithmetic", Slopes::arithmetic},
+                                               {"geometric", Slopes::geometric},
+                                               {"harmonic", Slopes::harmonic},
+                                               {"pchip", Slopes::pchip},
+                                               {"spline", Slopes::spline}}};
+inline constexpr Words<Duplicates, 4> duplicate_words{{{"error", Duplicates::error},
+                                                       {"first", Duplicates::first},
+                                                       {"last", Duplicates::last},
+                                                       {"mean", Duplicates::mean}}};
+inline constexpr Words<Outside, 4> outside_words{{{"missing", Outside::missing},
+                                                  {"hold", Outside::hold},
+                                                  {"linear", Outside::linear},
+                                                  {"error", Outside::error}}};
+inline constexpr Words<Backend, 4> backend_words{{{"auto", Backend::automatic},
+                                                  {"cpu", Backend::cpu},
+                                                  {"cuda", Backend::cuda},
+                                                  {"reference", Backend::reference}}};
+inline constexpr Words<Type, 2> precision_words{{{"f64", Type::f64}, {"f32", Type::f32}}};
+inline constexpr Words<Status, 4> status_words{{{"ok", Status::ok},
+                                                {"empty", Status::empty},
+                                                {"invalid", Status::invalid},
+                                                {"infeasible", Status::infeasible}}};
+inline constexpr Words<Verdict, 3> verdict_words{{{"proved", Verdict::proved},
+                                                  {"undecided", Verdict::undecided},
+                                                  {"violated", Verdict::violated}}};
+
+template <class Enum, std::size_t size>
+std::string_view word_for(Enum value, const Words<Enum, size>& words) {
+  const auto names_it = [&](const auto& word) { return word.second == value; };
+  return std::find_if(words.begin(), words.end(), names_it)->first;
+}
+
+}  // namespace ratspline::cli

@@ -1,0 +1,17 @@
+if(NOT RATSPLINE_COMMAND)
+  return()
+endif()
+find_package(nlohmann_json REQUIRED)
+
+add_library(ratspline_test_run STATIC run.cpp)
+target_link_libraries(ratspline_test_run PUBLIC ratspline_internal)
+target_compile_definitions(ratspline_test_run PRIVATE
+  RATSPLINE_COMMAND_PATH="$<TARGET_FILE:ratspline_command>"
+  RATSPLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+add_dependencies(ratspline_test_run ratspline_command)
+
+foreach(folder netcdf plot)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
