@@ -1,0 +1,1 @@
+ratspline_test(test_io_netcdf conventions_test.cpp slabs_test.cpp LIBRARIES ratspline_io)
