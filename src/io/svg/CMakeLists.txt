@@ -1,0 +1,1 @@
+target_sources(ratspline_io PRIVATE figure.cpp markup.cpp ticks.cpp trace.cpp)
