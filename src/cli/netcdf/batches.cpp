@@ -1,0 +1,173 @@
+#include "cli/netcdf/batches.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/error.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+/// A batch's samples in the file's layout and in its own, its names, and a fit of it.
+constexpr Index batch_bytes = Index{192} << 20;
+constexpr Index bytes_per_sample = 80;
+constexpr Index bytes_per_series = 512;
+
+Type precision_of(const Request& request, const Source& source, std::span<const Column> columns) {
+  const bool single = std::ranges::all_of(columns, [&](const Column& column) {
+    return nc::Encoding(source.schema().variables[column.variable]).precision() == Type::f32;
+  });
+  return request.precision.value_or(single ? Type::f32 : Type::f64);
+}
+
+Index length_of(const Source& source) {
+  return source.schema().dimensions[source.axis.dimension].length;
+}
+
+Index series_in(const Source& source, const Column& column) {
+  return nc::product(source.schema().shape(source.schema().variables[column.variable])) /
+         length_of(source);
+}
+
+template <class T>
+void append_row(std::vector<T>& list, const View& view, Index row) {
+  const Layout& layout = view.layout();
+  const auto append = [&]<class S>(const S* numbers) {
+    numbers += layout.start(row);
+    for (Index i = 0; i < layout.length(row); ++i) {
+      const S number = numbers[i * layout.stride()];
+      const bool missing = std::is_integral_v<S> && number == static_cast<S>(missing_tick);
+      list.push_back(missing ? T{NAN} : static_cast<T>(number));
+    }
+  };
+  if (view.type() == Type::f32) append(static_cast<const float*>(view.data()));
+  if (view.type() == Type::f64) append(static_cast<const double*>(view.data()));
+  if (view.type() == Type::i64) append(static_cast<const Index*>(view.data()));
+}
+
+io::Batch empty_batch(const Source& source, Type type) {
+  io::Batch batch{.source = source.file.name(),
+                  .x_name = source.axis.name,
+                  .value_names = {""},
+                  .shared_x = source.axis.shared()};
+  if (type == Type::f32) batch.y = batch.slopes = std::vector<float>();
+  if (batch.shared_x) append_row(std::get<0>(batch.x), view_of(source.axis.positions), 0);
+  return batch;
+}
+
+void append_series(io::Batch& batch, const Samples& samples, Index row) {
+  if (!batch.shared_x) append_row(std::get<0>(batch.x), samples.x, row);
+  std::visit([&](auto& list) { append_row(list, samples.y, row); }, batch.y);
+  if (samples.slopes.data() != nullptr) {
+    std::visit([&](auto& list) { append_row(list, samples.slopes, row); }, batch.slopes);
+  }
+  batch.offsets.push_back(batch.offsets.back() + samples.y.layout().length(row));
+}
+
+void append_named(io::Batch& batch, const SeriesReader& reader, SeriesNames& names,
+                  const nc::Box& box, Index most) {
+  Slab slab;
+  reader.read(box, slab);
+  for (Index row = 0; row < std::min(most, slab.samples.y.layout().count()); ++row) {
+    batch.keys.push_back({names.name(box, row)});
+    append_series(batch, slab.samples, row);
+  }
+}
+
+void check_table(const Source& source) {
+  const auto& variables = source.schema().variables;
+  for (const Column& column : source.columns) {
+    if (variables[column.variable].dimensions == variables[source.columns[0].variable].dimensions)
+      continue;
+    throw io::Error(
+        "{}: {} and {} have different dimensions, so they make no table. Choose with --y, or write "
+        "NetCDF with -o FILE.nc",
+        source.file.name(), io::quoted(source.name(source.columns[0].variable)),
+        io::quoted(source.name(column.variable)));
+  }
+  const Index series = count_series(source);
+  if (series > max_table_series || series * length_of(source) > max_table_samples) {
+    throw io::Error(
+        "{}: {} series of {} samples are too many for text (the limits are {} series and {} "
+        "samples in all). Choose with --select, or write NetCDF with -o FILE.nc",
+        source.file.name(), series, length_of(source), max_table_series, max_table_samples);
+  }
+}
+
+}  // namespace
+
+io::Batch batch_of(const Source& source, const Samples& samples, Index row, std::string name) {
+  io::Batch batch = empty_batch(source, samples.y.type());
+  batch.keys.push_back({std::move(name)});
+  append_series(batch, samples, row);
+  return batch;
+}
+
+Index count_series(const Source& source) {
+  Index count = 0;
+  for (const Column& column : source.columns) count += series_in(source, column);
+  return count;
+}
+
+io::Batch read_table(const Request& request, const Source& source) {
+  check_table(source);
+  const Type type = precision_of(request, source, source.columns);
+  const std::size_t first = source.columns[0].variable;
+  const nc::Extents shape = source.schema().shape(source.schema().variables[first]);
+  const nc::Box all{nc::Extents(shape.size()), shape};
+  SeriesNames names(source, first);
+  io::Batch batch = empty_batch(source, type);
+  batch.key_names = names.dimensions();
+  batch.value_names.clear();
+  std::vector<Slab> slabs;
+  for (const Column& column : source.columns) {
+    batch.value_names.push_back(source.name(column.variable));
+    SeriesReader(source, column, type).read(all, slabs.emplace_back());
+  }
+  for (Index row = 0; row < slabs[0].samples.y.layout().count(); ++row) {
+    batch.keys.push_back(names.labels(all, row));
+    for (const Slab& slab : slabs) append_series(batch, slab.samples, row);
+  }
+  return batch;
+}
+
+io::Batch read_first(const Request& request, const Source& source, Index most) {
+  const Type type = precision_of(request, source, source.columns);
+  io::Batch batch = empty_batch(source, type);
+  Index columns_left = std::ssize(source.columns);
+  for (const Column& column : source.columns) {
+    const Index share = (most - batch.size() + columns_left - 1) / columns_left;
+    const Index end = batch.size() + std::min(share, series_in(source, column));
+    --columns_left;
+    const SeriesReader reader(source, column, type);
+    SeriesNames names(source, column.variable);
+    const nc::Slabs slabs =
+        nc::plan_slabs(source.schema().shape(reader.values().variable()), {},
+                       (end - batch.size()) * length_of(source), reader.along());
+    for (Index i = 0; batch.size() < end; ++i)
+      append_named(batch, reader, names, slabs[i], end - batch.size());
+  }
+  return batch;
+}
+
+std::optional<io::Batch> Batches::next() {
+  while (slabs_left_ == 0) {
+    if (columns_begun_ == source_.columns.size()) return std::nullopt;
+    const Column& column = source_.columns[columns_begun_++];
+    type_ = precision_of(request_, source_, {&column, 1});
+    reader_.emplace(source_, column, type_);
+    names_.emplace(source_, column.variable);
+    // Slabs that ignore the chunks keep the series in the order of the file.
+    const nc::Slabs fitting =
+        reader_->plan(batch_bytes, length_of(source_) * bytes_per_sample + bytes_per_series);
+    slabs_ = nc::plan_slabs(fitting.shape, {}, nc::product(fitting.slab), reader_->along());
+    slabs_left_ = slabs_.size();
+    reader_->prepare(slabs_, std::filesystem::temp_directory_path());
+  }
+  io::Batch batch = empty_batch(source_, type_);
+  const nc::Box box = slabs_[slabs_.size() - slabs_left_--];
+  append_named(batch, *reader_, *names_, box, nc::product(box.count));
+  return batch;
+}
+
+}  // namespace ratspline::cli

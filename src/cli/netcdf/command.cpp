@@ -1,0 +1,86 @@
+#include "cli/netcdf/command.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+
+#include "cli/commands.hpp"
+#include "cli/netcdf/batches.hpp"
+#include "cli/netcdf/places.hpp"
+#include "cli/netcdf/write.hpp"
+#include "cli/plot/command.hpp"
+#include "io/error.hpp"
+#include "io/netcdf/probe.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+bool wants_text(const std::string& output) {
+  std::string extension = std::filesystem::path(output).extension();
+  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return output.empty() || output == "-" || output == "/dev/stdout" || extension == ".csv" ||
+         extension == ".txt";
+}
+
+std::vector<double> as_doubles(const io::Positions& positions) {
+  return std::visit([](const auto& list) { return std::vector<double>(list.begin(), list.end()); },
+                    positions);
+}
+
+int write_text(const Request& request, const Source& source, Summary& summary) {
+  const bool fills = request.command == Command::fill;
+  if (fills && !source.axis.shared()) {
+    throw io::Error("{}: each series has its own x, so fill can write only NetCDF: add -o FILE.nc",
+                    request.input);
+  }
+  const Targets targets = fills ? Targets{} : place_targets(request, source);
+  Job job{read_table(request, source), fit_options(request, source)};
+  // The writer prints the targets that it evaluates, so here it is the samples that move.
+  job.batch.x = targets.snap(std::move(job.batch.x), targets.positions);
+  std::vector<double> at = as_doubles(fills ? job.batch.x : targets.positions);
+  std::erase_if(at, [](double x) { return std::isnan(x); });
+  summary.lap("read", job.batch.offsets.back());
+  return run_resample(request, job, {.at = std::move(at)}, summary);
+}
+
+int plot(const Request& request, const Source& source, Summary& summary) {
+  const Axis& axis = source.axis;
+  const Job job{read_first(request, source, request.panels), fit_options(request, source)};
+  PlotSetting setting{.x_label = axis.name, .series = count_series(source)};
+  if (axis.time) {
+    setting.clock = {axis.time->calendar(), axis.time->epoch_seconds(), axis.time->seconds()};
+  } else if (!axis.units.empty()) {
+    setting.x_label += " (" + axis.units + ")";
+  }
+  if (request.targets.from) setting.from = place(request, source, "--from", *request.targets.from);
+  if (request.targets.to) setting.to = place(request, source, "--to", *request.targets.to);
+  summary.lap("read", job.batch.offsets.back());
+  return run_plot(request, job, setting, summary);
+}
+
+int report(const Request& request, const Source& source, Summary& summary) {
+  const FitOptions options = fit_options(request, source);
+  Batches batches(request, source);
+  const auto next = [&]() -> std::optional<Job> {
+    auto batch = batches.next();
+    if (!batch) return std::nullopt;
+    summary.lap("read", batch->offsets.back());
+    return Job{std::move(*batch), options};
+  };
+  return report_on_curves(request, next, summary);
+}
+
+}  // namespace
+
+bool is_netcdf(const std::string& path) { return nc::is_netcdf(path); }
+
+int run_netcdf(const Request& request, Summary& summary) {
+  const Source source = open_source(request);
+  if (request.command == Command::plot) return plot(request, source, summary);
+  if (request.command == Command::fit || request.command == Command::verify)
+    return report(request, source, summary);
+  return wants_text(request.output) ? write_text(request, source, summary)
+                                    : write_netcdf(request, source, summary);
+}
+
+}  // namespace ratspline::cli

@@ -1,0 +1,253 @@
+#include "cli/netcdf/plan.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/error.hpp"
+#include "io/netcdf/edit.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+/// The samples and results of one slab. Two slabs are in memory at a time.
+constexpr Index slab_bytes = Index{64} << 20;
+
+/// What the library keeps for a series and, with --validate, for a sample.
+constexpr Index report_bytes = 128;
+constexpr Index fitted_bytes = 64;
+
+bool has_shape(Shape shapes, Shape any) {
+  return (static_cast<unsigned>(shapes) & static_cast<unsigned>(any)) != 0;
+}
+
+/// Whether each result lies between two samples, and keeps all that was asked for when it is
+/// rounded to a step of their packing. Then it fits the samples' packing and valid range.
+bool stays_between_samples(const Request& request) {
+  const Constraints& asked = request.fit.constraints;
+  const bool by_default = asked.shape == Shape::unset && !asked.min && !asked.max &&
+                          (request.fit.scheme == "cubic" || request.fit.scheme == "quartic-linear");
+  return (by_default ||
+          has_shape(asked.shape, Shape::monotone | Shape::increasing | Shape::decreasing)) &&
+         !has_shape(asked.shape, Shape::convex | Shape::concave) && !asked.above && !asked.below &&
+         request.fit.duplicates != Duplicates::mean && request.evaluate.outside != Outside::linear;
+}
+
+void describe_derivative(nc::Attributes& attributes, int order, const Axis& axis) {
+  const std::string units = attributes.text("units");
+  const std::string per = axis.seconds ? "s" : axis.units;
+  const bool is_word =
+      std::ranges::all_of(per, [](unsigned char c) { return std::isalpha(c) != 0; });
+  if (!units.empty() && !per.empty()) {
+    attributes.set_text("units",
+                        fmt::format("{} {}-{}", units, is_word ? per : "(" + per + ")", order));
+  } else {
+    attributes.erase("units");
+  }
+  const std::string name = attributes.text("long_name");
+  attributes.set_text("long_name", fmt::format("derivative {} along {}{}{}", order, axis.name,
+                                               name.empty() ? "" : " of ", name));
+  attributes.erase("standard_name");
+}
+
+void drop_outdated(nc::Attributes& attributes) {
+  std::erase_if(attributes.list, [](const nc::Attribute& attribute) {
+    return attribute.name == "actual_range" || attribute.name == "_ChunkSizes" ||
+           attribute.name.starts_with("_Quantize");
+  });
+}
+
+bool has_holes(const Source& source, std::size_t variable) {
+  const nc::Reader reader(source.file, variable, source.missing);
+  const nc::Slabs slabs = copy_slabs(source.schema(), reader.variable());
+  nc::Buffer buffer;
+  for (Index i = 0; i < slabs.size(); ++i) {
+    reader.read(slabs[i], Type::f32, buffer);
+    const std::span values(static_cast<const float*>(buffer.data()), nc::product(slabs[i].count));
+    if (std::ranges::any_of(values, [](float value) { return std::isnan(value); })) return true;
+  }
+  return false;
+}
+
+/// Starts from a copy of the source, in which every variable is copied.
+class Planner {
+ public:
+  Planner(const Request& request, const Source& source)
+      : request_(request),
+        source_(source),
+        schema_(source.schema()),
+        kept_(schema_.variables.size(), true) {
+    for (std::size_t i = 0; i < kept_.size(); ++i) steps_.push_back({.column = {i}});
+  }
+
+  Plan resample(const io::Positions& targets) {
+    const Axis& axis = source_.axis;
+    schema_.dimensions[axis.dimension].length = view_of(targets).layout().length(0);
+    for (const Column& column : source_.columns) interpolate(column, Action::fit);
+    const auto roles = nc::roles(source_.schema());
+    std::vector<std::string> lost;
+    for (std::size_t i = 0; i < roles.size(); ++i) {
+      const nc::Variable& variable = source_.schema().variables[i];
+      const bool along = variable.axis_of(axis.dimension).has_value();
+      if (steps_[i].action == Action::fit || axis.terms == std::vector{i}) continue;
+      if (!along && variable.type != nc::Stored::other) continue;
+      kept_[i] = roles[i] == nc::Role::coordinate && source_.covers(variable);
+      if (kept_[i]) {
+        interpolate({i}, Action::rebuild);
+      } else if ((request_.y.empty() || !along) && std::ranges::count(axis.terms, i) == 0) {
+        lost.push_back(io::quoted(source_.name(i)));
+      }
+    }
+    if (!lost.empty())
+      io::note(
+          fmt::format("left out, as they cannot follow the new axis: {}", fmt::join(lost, ", ")));
+    add_axis(targets);
+    return finish();
+  }
+
+  Plan fill() {
+    for (std::size_t i = 0; i < kept_.size(); ++i) {
+      if (schema_.variables[i].type != nc::Stored::other) continue;
+      throw io::Error("{}: {} has a user-defined type, which fill cannot copy", source_.file.name(),
+                      io::quoted(source_.name(i)));
+    }
+    for (const Column& column : source_.columns) {
+      interpolate(column, Action::fit);
+      const std::size_t i = column.variable;
+      if (steps_[i].same_encoding || request_.precision || has_holes(source_, i)) continue;
+      schema_.variables[i] = source_.schema().variables[i];
+      steps_[i] = {.column = {i}};
+    }
+    return finish();
+  }
+
+ private:
+  void interpolate(const Column& column, Action action) {
+    nc::Variable& variable = schema_.variables[column.variable];
+    Step& step = steps_[column.variable] = {action, column};
+    choose_encoding(variable, step);
+    drop_outdated(variable.attributes);
+
+    const SeriesReader reader(source_, column, step.type);
+    const Index samples = source_.schema().dimensions[source_.axis.dimension].length;
+    const Index results = schema_.dimensions[source_.axis.dimension].length;
+    const Index value = size_of(nc::stored_as(step.type));
+    const Index stored = variable.type == nc::stored_as(step.type) ? 0 : size_of(variable.type);
+    const Index original = request_.command == Command::fill ? samples * size_of(variable.type) : 0;
+    step.slabs = reader.plan(slab_bytes, results * (value + stored) + original + report_bytes +
+                                             (request_.validate ? samples * fitted_bytes : 0));
+    nc::Slabs written{schema_.shape(variable), step.slabs.slab};
+    written.slab[reader.along()] = results;
+    choose_chunks(variable, written, reader.along());
+  }
+
+  void choose_encoding(nc::Variable& variable, Step& step) const {
+    const nc::Encoding encoding(variable);
+    const bool fitted = step.action == Action::fit;
+    const int derivative = fitted ? request_.evaluate.derivative : 0;
+    const bool between = fitted && stays_between_samples(request_);
+    step.type = fitted ? request_.precision.value_or(encoding.precision()) : encoding.precision();
+    const bool keeps =
+        encoding.reversible() && derivative == 0 && step.type == encoding.precision() &&
+        (is_real(variable.type) || (encoding.packed() && between && !request_.precision));
+    const std::size_t attributes = variable.attributes.list.size();
+    if (!keeps) nc::unpack(variable, step.type);
+    if (!between) nc::drop_valid_range(variable);
+    step.same_encoding = keeps && variable.attributes.list.size() == attributes;
+    if (derivative > 0) describe_derivative(variable.attributes, derivative, source_.axis);
+    const bool declares_missing = variable.attributes.find("_FillValue") != nullptr ||
+                                  variable.attributes.find("missing_value") != nullptr;
+    if (!declares_missing && request_.command == Command::resample) {
+      variable.attributes.set_number("_FillValue", variable.type, NAN);
+    }
+  }
+
+  void choose_chunks(nc::Variable& variable, const nc::Slabs& slabs, std::size_t along) const {
+    if (!schema_.is_hdf5()) return;
+    const bool unlimited = std::ranges::any_of(
+        variable.dimensions, [&](std::size_t i) { return schema_.dimensions[i].unlimited; });
+    variable.chunks = nc::chunks_for(variable, slabs, along, unlimited);
+  }
+
+  /// Turns x into a variable of one dimension that holds the targets.
+  void add_axis(const io::Positions& targets) {
+    const Axis& axis = source_.axis;
+    nc::Dimension& dimension = schema_.dimensions[axis.dimension];
+    nc::Variable x{axis.name, dimension.group, nc::Stored::f64};
+    if (!axis.terms.empty()) x = source_.schema().variables[axis.terms[0]];
+    if (axis.terms.size() > 1) {
+      x = {axis.name, x.group, nc::Stored::f64};
+      if (!axis.units.empty()) x.attributes.set_text("units", axis.units);
+    }
+    const auto is_exact = [&](auto target) {
+      return nc::fits(target, x.type) &&
+             (x.type != nc::Stored::f32 ||
+              static_cast<float>(target) == static_cast<long double>(target));
+    };
+    const nc::Encoding encoding(x);
+    const bool keeps =
+        !encoding.packed() && encoding.stored() == x.type &&
+        std::visit([&](const auto& list) { return std::ranges::all_of(list, is_exact); }, targets);
+    const nc::Stored type = keeps ? x.type : nc::Stored::f64;
+    nc::unpack(x, Type::f64);
+    x.type = type;
+    x.attributes.erase("_FillValue");
+    drop_outdated(x.attributes);
+    x.dimensions = {axis.dimension};
+    if (!axis.shared()) {
+      for (const char* name : {"coordinates", "cell_methods", "cell_measures", "grid_mapping"})
+        x.attributes.erase(name);
+      if (std::ranges::count(schema_.dimensions, x.name, &nc::Dimension::name) == 0)
+        dimension.name = x.name;
+      x.chunks.clear();
+      x.filters.clear();
+    }
+    choose_chunks(x, {{dimension.length}, {dimension.length}}, 0);
+    if (axis.terms.size() != 1) {
+      schema_.variables.emplace_back();
+      steps_.emplace_back();
+      kept_.push_back(true);
+    }
+    const std::size_t index = axis.terms.size() == 1 ? axis.terms[0] : steps_.size() - 1;
+    schema_.variables[index] = std::move(x);
+    steps_[index].action = Action::targets;
+  }
+
+  Plan finish() {
+    Plan plan;
+    for (std::size_t i = 0; i < kept_.size(); ++i) {
+      if (kept_[i]) plan.steps.push_back(steps_[i]);
+    }
+    nc::keep_variables(schema_, kept_);
+    for (nc::Variable& variable : schema_.variables) {
+      // After --select, a chunk may be longer than its dimension.
+      for (std::size_t axis = 0; axis < variable.chunks.size(); ++axis) {
+        const nc::Dimension& dimension = schema_.dimensions[variable.dimensions[axis]];
+        if (!dimension.unlimited)
+          variable.chunks[axis] = std::min(variable.chunks[axis], dimension.length);
+      }
+    }
+    nc::add_history(schema_, request_.command_line);
+    plan.schema = std::move(schema_);
+    return plan;
+  }
+
+  const Request& request_;
+  const Source& source_;
+  nc::Schema schema_;
+  std::vector<bool> kept_;
+  std::vector<Step> steps_;
+};
+
+}  // namespace
+
+Plan plan_resample(const Request& request, const Source& source, const io::Positions& targets) {
+  return Planner(request, source).resample(targets);
+}
+
+Plan plan_fill(const Request& request, const Source& source) {
+  return Planner(request, source).fill();
+}
+
+}  // namespace ratspline::cli

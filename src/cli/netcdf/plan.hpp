@@ -1,0 +1,34 @@
+// The NetCDF file that `resample` or `fill` writes, and where each of its variables comes from.
+#pragma once
+
+#include "cli/netcdf/series.hpp"
+
+namespace ratspline::cli {
+
+enum class Action : std::uint8_t {
+  copy,
+  targets,  ///< The new axis.
+  fit,      ///< With the request's options.
+  rebuild,  ///< Another coordinate along the axis, which the request's shapes are not meant for.
+};
+
+/// How one variable of the output is made.
+struct Step {
+  Action action = Action::copy;
+  Column column{};        ///< In the source.
+  Type type = Type::f64;  ///< The precision of the fit.
+  nc::Slabs slabs{};      ///< Of the source's variable.
+  bool same_encoding = false;
+};
+
+struct Plan {
+  nc::Schema schema{};
+  std::vector<Step> steps{};  ///< One per variable of the schema.
+};
+
+[[nodiscard]] Plan plan_resample(const Request& request, const Source& source,
+                                 const io::Positions& targets);
+
+[[nodiscard]] Plan plan_fill(const Request& request, const Source& source);
+
+}  // namespace ratspline::cli

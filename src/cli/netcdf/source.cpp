@@ -1,0 +1,110 @@
+#include "cli/netcdf/source.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "cli/netcdf/choose.hpp"
+#include "cli/netcdf/labels.hpp"
+#include "cli/netcdf/series.hpp"
+#include "io/error.hpp"
+#include "io/number.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+void select(nc::File& file, std::string_view text) {
+  const auto equals = text.find('=');
+  if (equals == std::string_view::npos) {
+    throw io::Error("--select {} is not of the form DIMENSION=VALUE", io::quoted(text));
+  }
+  const std::size_t dimension = find_dimension(file, text.substr(0, equals), "--select");
+  file.select(dimension, Labels(file, dimension).find(text.substr(equals + 1)));
+}
+
+void read_units(const nc::Attributes& attributes, Axis& axis) {
+  axis.units = attributes.text("units");
+  axis.seconds = nc::seconds_in(axis.units);
+  try {
+    axis.seconds = axis.time.emplace(axis.units, attributes.text("calendar")).seconds();
+  } catch (const io::Error& error) {
+    axis.why_no_time = error.what();  // It matters only once a time is asked for.
+  }
+}
+
+/// A coordinate of 64-bit integers, if a double cannot hold them all.
+std::optional<std::vector<Index>> read_ticks(const nc::Reader& reader, const nc::Box& all) {
+  if (reader.encoding().stored() != nc::Stored::i64 || reader.encoding().packed())
+    return std::nullopt;
+  nc::Buffer buffer;
+  reader.read(all, Type::i64, buffer);
+  const std::span ticks(static_cast<const Index*>(buffer.data()), all.count[0]);
+  const bool needed = std::ranges::any_of(
+      ticks, [](Index tick) { return tick == missing_tick || std::abs(tick) > Index{1} << 53; });
+  return needed ? std::optional(std::vector(ticks.begin(), ticks.end())) : std::nullopt;
+}
+
+io::Positions read_positions(const Source& source, Index length) {
+  const auto& terms = source.axis.terms;
+  std::vector<double> x(length);
+  if (terms.empty()) {
+    std::iota(x.begin(), x.end(), 0.0);
+    return x;
+  }
+  const nc::Box all{{0}, {length}};
+  if (terms.size() == 1) {
+    if (auto ticks = read_ticks({source.file, terms[0]}, all)) return std::move(*ticks);
+  }
+  nc::Buffer buffer;
+  AxisReader(source).read(all, Type::f64, buffer);
+  std::copy_n(static_cast<const double*>(buffer.data()), length, x.begin());
+  return x;
+}
+
+void complete_axis(Source& source) {
+  Axis& axis = source.axis;
+  const nc::Dimension& dimension = source.schema().dimensions[axis.dimension];
+  if (dimension.length == 0 || dimension.length > max_series_length) {
+    throw io::Error("{}: the dimension {} has {} samples; a series may have 1 to {}",
+                    source.file.name(), io::quoted(dimension.name), dimension.length,
+                    max_series_length);
+  }
+  read_units(
+      axis.terms.empty() ? nc::Attributes{} : source.schema().variables[axis.terms[0]].attributes,
+      axis);
+  if (axis.terms.size() == 1)
+    axis.precision = nc::Reader(source.file, axis.terms[0]).encoding().precision();
+  if (axis.shared()) axis.positions = read_positions(source, dimension.length);
+}
+
+}  // namespace
+
+std::string Source::name(std::size_t variable) const {
+  return schema().path(schema().variables[variable].group, schema().variables[variable].name);
+}
+
+bool Source::covers(const nc::Variable& variable) const {
+  return is_numeric(variable.type) &&
+         std::ranges::all_of(axis.dimensions, [&](std::size_t dimension) {
+           return std::ranges::count(variable.dimensions, dimension) == 1;
+         });
+}
+
+Source open_source(const Request& request) {
+  Source source{nc::File::open(request.input)};
+  if (!request.by.empty()) {
+    throw io::Error("{}: --by is for text; in NetCDF the other dimensions tell the series apart",
+                    request.input);
+  }
+  for (const auto& text : request.text.missing) {
+    const auto number = io::parse_number(text);
+    if (number) source.missing.push_back(*number);
+  }
+  for (const auto& text : request.select) select(source.file, text);
+  source.axis = choose_axis(request, source.file);
+  complete_axis(source);
+  source.columns = choose_columns(request, source);
+  return source;
+}
+
+}  // namespace ratspline::cli

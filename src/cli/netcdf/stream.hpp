@@ -1,0 +1,25 @@
+// One variable from file to file: a slab is computed while its neighbours are read and written.
+#pragma once
+
+#include "cli/netcdf/plan.hpp"
+#include "cli/summary.hpp"
+#include "io/progress.hpp"
+
+namespace ratspline::cli {
+
+/// What all variables of a run share.
+struct Run {
+  const Request& request;
+  const Source& source;
+  FitOptions options;
+  std::optional<View> targets;    ///< None for `fill`.
+  std::filesystem::path scratch;  ///< A folder for temporary files.
+  nc::File& output;
+  Summary& summary;
+  io::Progress& progress;  ///< Counts the values written.
+};
+
+/// Writes a variable of the output whose action is `fit` or `rebuild`.
+void stream_variable(const Run& run, const Step& step, std::size_t variable);
+
+}  // namespace ratspline::cli

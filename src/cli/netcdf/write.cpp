@@ -1,0 +1,96 @@
+#include "cli/netcdf/write.hpp"
+
+#include <algorithm>
+
+#include "cli/netcdf/places.hpp"
+#include "cli/netcdf/stream.hpp"
+#include "io/error.hpp"
+#include "io/output_file.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+/// Refuses an output that would fill the disk, before any work is done.
+void check_room(const nc::Schema& schema, const std::string& name,
+                const std::filesystem::path& folder) {
+  constexpr double best_compression = 100;
+  double size = 0;
+  double least = 0;
+  for (const nc::Variable& variable : schema.variables) {
+    size += schema.bytes(variable);
+    least += schema.bytes(variable) / (variable.filters.empty() ? 1 : best_compression);
+  }
+  std::error_code unknown;
+  const auto space = std::filesystem::space(folder, unknown);
+  if (!unknown && space.capacity > 0 && least > static_cast<double>(space.available)) {
+    throw io::Error("cannot write {}: it would hold {:.0f} MB, and its disk has {} MB free", name,
+                    size / 1e6, space.available / 1'000'000);
+  }
+}
+
+void write_targets(nc::File& output, std::size_t variable, const io::Positions& targets) {
+  nc::with_type(output.schema().variables[variable].type, [&]<class T>(T) {
+    std::vector<T> stored;
+    const auto convert = [&](const auto& list) {
+      stored.reserve(list.size());
+      for (const auto target : list) stored.push_back(static_cast<T>(target));
+    };
+    std::visit(convert, targets);
+    output.write(variable, {{0}, {std::ssize(stored)}}, stored.data());
+  });
+}
+
+/// How many values the variables with this action have.
+Index count_values(const Plan& plan, std::optional<Action> action = {}) {
+  Index count = 0;
+  for (std::size_t i = 0; i < plan.steps.size(); ++i) {
+    if (!action || plan.steps[i].action == action)
+      count += nc::product(plan.schema.shape(plan.schema.variables[i]));
+  }
+  return count;
+}
+
+void write_variables(const Run& run, const Plan& plan, const io::Positions& targets) {
+  for (std::size_t i = 0; i < plan.steps.size(); ++i) {
+    const Step& step = plan.steps[i];
+    if (step.action == Action::fit || step.action == Action::rebuild) {
+      stream_variable(run, step, i);
+      continue;
+    }
+    step.action == Action::copy ? run.output.copy(i, run.source.file, step.column.variable)
+                                : write_targets(run.output, i, targets);
+    const Index count = nc::product(plan.schema.shape(plan.schema.variables[i]));
+    run.progress.advance(count);
+    run.summary.lap("copy", count);
+  }
+  run.output.close();
+}
+
+}  // namespace
+
+int write_netcdf(const Request& request, const Source& source, Summary& summary) {
+  const bool fills = request.command == Command::fill;
+  const FitOptions options = fit_options(request, source);
+  const Targets targets = fills ? Targets{} : place_targets(request, source);
+  const io::Positions evaluated = targets.snap(targets.positions, source.axis.positions);
+  const Plan plan =
+      fills ? plan_fill(request, source) : plan_resample(request, source, targets.positions);
+
+  io::OutputFile destination(request.output);
+  const auto path = std::filesystem::absolute(destination.temporary_path());
+  check_room(plan.schema, destination.name(), path.parent_path());
+  summary.lap("read", 0);
+  {
+    nc::File output = nc::File::create(path, destination.name(), plan.schema);
+    io::Progress progress(fills ? "fill" : "resample", count_values(plan));
+    const auto view = fills ? std::nullopt : std::optional(view_of(evaluated));
+    write_variables({request, source, options, view, path.parent_path(), output, summary, progress},
+                    plan, targets.positions);
+  }
+  destination.commit();
+  summary.lap("write", 0);
+  return summary.finish(fmt::format("{} values along {}", count_values(plan, Action::fit),
+                                    io::quoted(source.axis.name)));
+}
+
+}  // namespace ratspline::cli

@@ -1,0 +1,1 @@
+target_sources(ratspline_command PRIVATE command.cpp curve.cpp)

@@ -1,0 +1,200 @@
+#include "cli/plot/command.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cli/plot/curve.hpp"
+#include "io/error.hpp"
+#include "io/output_file.hpp"
+#include "io/progress.hpp"
+#include "io/svg/figure.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+namespace svg = io::svg;
+
+/// What other tools draw: the not-a-knot cubic spline, with no shape and no bound.
+FitOptions ordinary_spline(const FitOptions& options) {
+  return {.constraints = {.shape = Shape::none},
+          .slopes = Slopes::spline,
+          .x_unit = options.x_unit,
+          .max_gap = options.max_gap,
+          .duplicates = options.duplicates};
+}
+
+bool is_empty(const Constraints& constraints) {
+  return constraints.shape == Shape::unset && !constraints.min && !constraints.max &&
+         !constraints.above && !constraints.below;
+}
+
+/// The ticks that the figure counts from: those of the first sample.
+Index origin_of(const io::Batch& batch) {
+  const auto* ticks = std::get_if<std::vector<Index>>(&batch.x);
+  if (ticks == nullptr) return 0;
+  const auto first = std::ranges::find_if(*ticks, [](Index tick) { return tick != missing_tick; });
+  return first == ticks->end() ? 0 : *first;
+}
+
+/// Draws one series.
+class PanelMaker {
+ public:
+  PanelMaker(const Request& request, const Job& job, const PlotSetting& setting, Index series)
+      : request_(request),
+        job_(job),
+        series_(series),
+        samples_(job.batch.samples(series, series + 1)),
+        frame_{origin_of(job.batch)} {
+    frame_.span = span(setting);
+    panel_ = {.title = job.batch.name(series), .x = frame_.span};
+    for_each_sample([&](double x, double y) { panel_.samples.add(x, y); });
+    add_bounds(job.options.constraints);
+    if (request.check) add_bounds(*request.check);
+  }
+
+  /// The summary counts the series once, with the worst outcome among its schemes.
+  svg::Panel make(const std::vector<std::string>& schemes, Summary& summary) {
+    std::optional<Report> worst;
+    std::string worst_scheme;
+    Verification verification;
+    for (const std::string& scheme : schemes) {
+      FitOptions options = job_.options;
+      options.scheme = scheme;
+      const Spline spline = fit(samples_, options, request_.execution);
+      Verification own = draw(spline, request_.check);
+      if (verification.verdicts < own.verdicts) verification = std::move(own);
+      if (worst && !worst->ok()) continue;
+      worst = spline.report();
+      worst_scheme = schemes.size() > 1 ? scheme + ": " : "";
+    }
+    if (request_.unconstrained) draw_ordinary_spline();
+    if (!worst->ok()) mark(worst->problems[0], worst_scheme);
+    if (worst->status[0] == Status::empty) panel_.remark = "no samples";
+    summary.add(*worst, [&](Problem problem) {
+      problem.series = series_;
+      return worst_scheme + describe(job_.batch, problem);
+    });
+    if (request_.check) summary.add(verification);
+    return std::move(panel_);
+  }
+
+ private:
+  template <class Visit>
+  void for_each_sample(Visit visit) const {
+    const io::Batch& batch = job_.batch;
+    const auto walk = [&](const auto& x, const auto& y) {
+      for (Index i = 0; i < batch.offsets[series_ + 1] - batch.offsets[series_]; ++i) {
+        visit(frame_.place(x[batch.x_start(series_) + i]), y[batch.offsets[series_] + i]);
+      }
+    };
+    std::visit(walk, batch.x, batch.y);
+  }
+
+  [[nodiscard]] svg::Span span(const PlotSetting& setting) const {
+    svg::Span span{INFINITY, -INFINITY};
+    for_each_sample([&](double x, double) {
+      if (std::isfinite(x)) span = {std::min(span.low, x), std::max(span.high, x)};
+    });
+    if (span.low > span.high) span = {};
+    if (setting.from) span.low = static_cast<double>(*setting.from - frame_.origin);
+    if (setting.to) span.high = static_cast<double>(*setting.to - frame_.origin);
+    if (span.high / 2 > span.low / 2) return span;
+    const double middle = setting.to ? span.high : span.low;
+    const double room = std::max(1 / job_.options.x_unit, std::abs(middle) * 1e-6);
+    return {middle - room, middle + room};
+  }
+
+  void add_bounds(const Constraints& constraints) {
+    const auto add = [&](const Line& line) {
+      const auto at = [&](double x) {
+        return static_cast<double>(line.slope * (static_cast<long double>(frame_.origin) + x) *
+                                       job_.options.x_unit +
+                                   line.intercept);
+      };
+      panel_.bounds.push_back({at(frame_.span.low), at(frame_.span.high)});
+    };
+    if ((constraints.shape | Shape::positive) == constraints.shape) add({});
+    for (const auto& level : {constraints.min, constraints.max}) {
+      if (level) add({0, *level});
+    }
+    for (const auto& line : {constraints.above, constraints.below}) {
+      if (line) add(*line);
+    }
+  }
+
+  Verification draw(const Spline& spline, const std::optional<Constraints>& check) {
+    const Execution& execution = request_.execution;
+    panel_.curves.push_back(
+        trace_curve(spline, samples_.y.type(), frame_, request_.evaluate.outside, execution));
+    if (!check) return {};
+    Verification verification = spline.check(*check, execution);
+    for (const Violation& violation : verification.violations)
+      panel_.violations.add(frame_.place(violation.x), violation.value);
+    return verification;
+  }
+
+  /// It is there to show what the shape prevents, so its violations fail nothing.
+  void draw_ordinary_spline() {
+    Constraints check = request_.check.value_or(job_.options.constraints);
+    if (is_empty(check)) check.shape = Shape::monotone;
+    draw(fit({samples_.x, samples_.y}, ordinary_spline(job_.options), request_.execution), check);
+  }
+
+  void mark(const Problem& problem, const std::string& scheme) {
+    panel_.remark = scheme + std::string(problem.cause);
+    panel_.violations.add(frame_.place(problem.x), problem.value);
+  }
+
+  const Request& request_;
+  const Job& job_;
+  Index series_;
+  Samples samples_;
+  Frame frame_;
+  svg::Panel panel_;
+};
+
+}  // namespace
+
+int run_plot(const Request& request, const Job& job, const PlotSetting& setting, Summary& summary) {
+  if (setting.from && setting.to && *setting.from >= *setting.to)
+    throw io::Error("--from must lie before --to");
+  const std::vector schemes =
+      request.schemes.empty() ? std::vector{job.options.scheme} : request.schemes;
+  io::OutputFile output(request.output);
+  svg::Figure figure{setting.x_label, setting.clock};
+  if (figure.clock) figure.clock->origin += origin_of(job.batch) * figure.clock->unit;
+  for (const std::string& scheme : schemes) figure.curves.push_back({scheme});
+  if (request.unconstrained) figure.curves.push_back({"ordinary cubic spline", true});
+
+  const Index panels = std::min(job.batch.size(), request.panels);
+  io::Progress progress("plot", panels);
+  for (Index series = 0; series < panels; ++series) {
+    figure.panels.push_back(PanelMaker(request, job, setting, series).make(schemes, summary));
+    progress.advance(1);
+  }
+  summary.lap("draw", job.batch.offsets[panels]);
+  output.write(svg::render(figure));
+  output.commit();
+  summary.lap("write", 0);
+  if (panels < setting.series) {
+    io::note(fmt::format("the plot shows {} of {} series; --panels sets how many", panels,
+                         setting.series));
+  }
+  return summary.finish("plotted");
+}
+
+int run_plot(const Request& request, const Job& job, Summary& summary) {
+  const io::Batch& batch = job.batch;
+  PlotSetting setting{.x_label = batch.x_name, .series = batch.size()};
+  if (batch.time) {
+    setting.clock = {.unit = 1.0L / batch.time->ticks_per_second};
+    if (batch.time->utc) setting.x_label += " (UTC)";
+  }
+  const TargetPlan plan = plan_targets(request, batch);
+  const auto exact = [](auto x) { return static_cast<long double>(x); };
+  if (plan.from) setting.from = std::visit(exact, *plan.from);
+  if (plan.to) setting.to = std::visit(exact, *plan.to);
+  return run_plot(request, job, setting, summary);
+}
+
+}  // namespace ratspline::cli

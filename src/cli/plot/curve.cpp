@@ -1,0 +1,97 @@
+#include "cli/plot/curve.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace ratspline::cli {
+namespace {
+
+constexpr std::size_t targets_per_call = 1 << 18;
+
+template <class X, class Y>
+class Tracer {
+ public:
+  Tracer(const Spline& spline, const Frame& frame, Outside outside, const Execution& execution)
+      : spline_(spline),
+        frame_(frame),
+        options_{.outside = outside},
+        execution_(execution),
+        trace_(frame.span) {}
+
+  io::svg::Trace run(const std::vector<Coordinate>& knots) {
+    // Even where samples crowd a pixel column, a curve can swing out between two of them.
+    const double least_parts = knots.size() < 100'000 ? 16 : 4;
+    X last = at(frame_.span.low);
+    const X end = at(frame_.span.high);
+    const auto walk_to = [&](X next) {
+      if (next <= last) return;
+      const double width =
+          frame_.span.fraction(frame_.place(next)) - frame_.span.fraction(frame_.place(last));
+      const double columns = width * io::svg::Trace::columns;
+      const auto parts = static_cast<int>(std::max(least_parts, std::ceil(columns / 2)));
+      for (int i = 0; i < parts; ++i) add(between(last, next, static_cast<long double>(i) / parts));
+      last = next;
+    };
+    for (const Coordinate& knot : knots) walk_to(std::min(std::get<X>(knot), end));
+    walk_to(end);
+    add(end);
+    flush();
+    return std::move(trace_);
+  }
+
+ private:
+  [[nodiscard]] X at(double place) const {
+    constexpr long double largest = std::numeric_limits<X>::max();
+    return static_cast<X>(
+        std::clamp(static_cast<long double>(frame_.origin) + place, -largest, largest));
+  }
+
+  static X between(X low, X high, long double share) {
+    return static_cast<X>(low + (static_cast<long double>(high) - low) * share);
+  }
+
+  void add(X target) {
+    targets_.push_back(target);
+    if (targets_.size() == targets_per_call) flush();
+  }
+
+  void flush() {
+    results_.resize(targets_.size());
+    spline_.evaluate(targets_, results_, options_, execution_);
+    for (std::size_t i = 0; i < targets_.size(); ++i)
+      trace_.add(frame_.place(targets_[i]), results_[i]);
+    targets_.clear();
+  }
+
+  const Spline& spline_;
+  const Frame& frame_;
+  EvaluateOptions options_;
+  const Execution& execution_;
+  io::svg::Trace trace_;
+  std::vector<X> targets_;
+  std::vector<Y> results_;
+};
+
+}  // namespace
+
+double Frame::place(const Coordinate& x) const {
+  const auto* ticks = std::get_if<Index>(&x);
+  if (ticks == nullptr) return std::get<double>(x);
+  return *ticks == missing_tick ? NAN
+                                : static_cast<double>(static_cast<long double>(*ticks) - origin);
+}
+
+io::svg::Trace trace_curve(const Spline& spline, Type type, const Frame& frame, Outside outside,
+                           const Execution& execution) {
+  const std::vector<Coordinate> knots = spline.series(0).x;
+  if (knots.empty()) return io::svg::Trace(frame.span);
+  if (outside == Outside::error) outside = Outside::missing;  // The user chose no target.
+  const auto trace = [&]<class X>(X) {
+    return type == Type::f32 ? Tracer<X, float>(spline, frame, outside, execution).run(knots)
+                             : Tracer<X, double>(spline, frame, outside, execution).run(knots);
+  };
+  return std::visit(trace, knots[0]);
+}
+
+}  // namespace ratspline::cli
