@@ -8,6 +8,7 @@
 #include <ranges>
 #include <span>
 #include <type_traits>
+#include <utility>
 #include <variant>
 
 namespace ratspline {
@@ -74,6 +75,9 @@ class Layout {
     }
     return rank_ == 0 ? 0 : position + row * axes_[rank_ - 1].stride;
   }
+
+  /// The lowest position of any element, and one past the highest. Equal if there are none.
+  [[nodiscard]] std::pair<Index, Index> span() const;
 
  private:
   struct Axis {

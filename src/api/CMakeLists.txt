@@ -1,0 +1,11 @@
+target_sources(ratspline PRIVATE
+  arguments.cpp by_reference.cpp layout.cpp recipe.cpp resample.cpp results.cpp shapes.cpp
+  spline.cpp system.cpp)
+set_source_files_properties(system.cpp TARGET_DIRECTORY ratspline
+  PROPERTIES COMPILE_DEFINITIONS RATSPLINE_VERSION="${PROJECT_VERSION}")
+
+if(RATSPLINE_HAS_CUDA)
+  add_subdirectory(gpu)
+else()
+  target_sources(ratspline PRIVATE no_gpu.cpp)
+endif()

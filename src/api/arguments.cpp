@@ -1,0 +1,100 @@
+#include "api/arguments.hpp"
+
+#include <algorithm>
+
+#include "api/message.hpp"
+#include "clean/rows.hpp"
+#include "math/piece.hpp"
+
+namespace ratspline::api {
+namespace {
+
+const char* name_of(Type type) {
+  return type == Type::f32 ? "f32" : type == Type::f64 ? "f64" : "i64";
+}
+
+std::uintptr_t size_of(Type type) { return type == Type::f32 ? 4 : 8; }
+
+void check_data(const View& view, const char* name) {
+  if (clean::total_of(view.layout()) == 0) return;
+  if (view.data() == nullptr) refuse(name, " has elements but no data");
+  if (reinterpret_cast<std::uintptr_t>(view.data()) % size_of(view.type()) != 0) {
+    refuse(name, " is not aligned to its element size");
+  }
+}
+
+/// `rows` has one row or one per series of `batch`, and each is as long as its series' row there.
+void check_rows(const View& rows, const char* name, const View& batch, const char* batch_name,
+                bool may_share) {
+  const Layout& layout = rows.layout();
+  const Index count = batch.layout().count();
+  if (layout.count() != count && !(may_share && layout.count() == 1)) {
+    refuse(name, " has ", layout.count(), " rows, but ", batch_name, " has ", count);
+  }
+  const bool ragged = layout.offsets() != nullptr || batch.layout().offsets() != nullptr;
+  for (Index series = 0; series < (ragged ? count : std::min<Index>(count, 1)); ++series) {
+    const Index length = clean::length_of(layout, series);
+    if (length == batch.layout().length(series)) continue;
+    refuse("series ", series, " has ", length, " elements in ", name, ", but ",
+           batch.layout().length(series), " in ", batch_name);
+  }
+  check_data(rows, name);
+}
+
+}  // namespace
+
+void check_samples(const Samples& samples) {
+  if (samples.y.type() == Type::i64) refuse("y must be f32 or f64, not i64");
+  check_data(samples.y, "y");
+  check_rows(samples.x, "x", samples.y, "y", true);
+  if (samples.slopes.layout().count() == 0) return;
+  if (samples.slopes.type() != samples.y.type()) {
+    refuse("slopes are ", name_of(samples.slopes.type()), ", but y is ", name_of(samples.y.type()));
+  }
+  check_rows(samples.slopes, "slopes", samples.y, "y", false);
+}
+
+void check_targets(const View& targets, const View& results, const char* name, Index count,
+                   Type x_type, Type y_type) {
+  if ((targets.type() == Type::i64) != (x_type == Type::i64)) {
+    refuse("the targets are ", name_of(targets.type()), ", but x is ", name_of(x_type));
+  }
+  if (results.type() != y_type) {
+    refuse(name, " is ", name_of(results.type()), ", but y is ", name_of(y_type));
+  }
+  if (results.layout().count() != count) {
+    refuse(name, " has ", results.layout().count(), " rows, but there are ", count, " series");
+  }
+  check_data(results, name);
+  check_rows(targets, "targets", results, name, true);
+}
+
+void check_apart(const MutableView& out, std::initializer_list<const View*> inputs) {
+  const auto bytes = [](const View& view) {
+    const auto [first, last] = view.layout().span();
+    const auto base = reinterpret_cast<std::uintptr_t>(view.data());
+    return std::pair(base + first * size_of(view.type()), base + last * size_of(view.type()));
+  };
+  const auto [begin, end] = bytes(readable(out));
+  if (begin == end) return;
+  if (out.layout().span().second - out.layout().span().first < clean::total_of(out.layout())) {
+    refuse("out has elements that share their memory");
+  }
+  for (const View* input : inputs) {
+    const auto [from, to] = bytes(*input);
+    if (from < to && from < end && begin < to) refuse("out overlaps an input");
+  }
+}
+
+void check_options(const EvaluateOptions& options) {
+  if (options.derivative < 0 || options.derivative > math::max_derivative) {
+    refuse("derivative must be from 0 to ", math::max_derivative, ", not ", options.derivative);
+  }
+}
+
+void check_options(const Execution& execution) {
+  if (execution.threads < 0) refuse("threads cannot be negative");
+  if (execution.device < 0) refuse("device cannot be negative");
+}
+
+}  // namespace ratspline::api

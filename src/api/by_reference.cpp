@@ -1,0 +1,112 @@
+#include "api/by_reference.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+#include "clean/rows.hpp"
+
+namespace ratspline::api {
+namespace {
+
+using reference::Real;
+
+/// A point of the reference takes about as long as this many on the CPU's vectors.
+constexpr Index slowness = 64;
+
+template <class X>
+Real real_of(X x) {
+  return math::is_missing(x) ? math::missing<Real> : static_cast<Real>(x);
+}
+
+/// Calls take(series, target, result) for every target of every series.
+template <class X, class T, class Take>
+void for_each_result(const Spline& spline, const detail::Model<X, T>& model, const View& targets,
+                     const EvaluateOptions& options, const cpu::Threads& threads,
+                     cpu::Reporter& reporter, const Take& take) {
+  const Index work = (model.batch.knots + clean::total_of(targets.layout())) * slowness;
+  threads.for_series(spline.size(), work, [&](Index begin, Index end) {
+    for (Index series = begin; series < end; ++series) {
+      const math::Stored<X, T> s = model.batch.view()[series];
+      const bool refused = s.size > 0 && options.outside == Outside::error &&
+                           cpu::refuse_outside(targets, series, s.x[0], s.x[s.size - 1], reporter);
+      const reference::Curve curve = reference_curve(spline, series);
+      const clean::Row<X> row(targets, series);
+      threads.for_parts(row.size(), cpu::task_size, [&](Index from, Index to) {
+        for (Index j = from; j < to; ++j) {
+          take(series, j, curve.at(refused ? math::missing<Real> : real_of(row[j]), options));
+        }
+      });
+    }
+  });
+}
+
+/// In units of eps times the scale. Underflow has a floor of its own.
+template <class T>
+double distance_between(T result, const reference::Result& exact) {
+  if (std::isnan(result) && std::isnan(exact.value)) return 0;
+  if (result == math::rounded<T>(exact.value)) return 0;
+  const Real unit = math::eps<T> * std::max<Real>(exact.scale, math::tiny<T>);
+  const Real distance = std::abs(result - exact.value) / unit;
+  return distance <= math::huge<double> ? static_cast<double>(distance) : math::infinity<double>;
+}
+
+}  // namespace
+
+reference::Curve reference_curve(const Spline& spline, Index series) {
+  return std::visit(
+      [&]<class X, class T>(const detail::Model<X, T>& model) {
+        const math::Stored<X, T> s = model.batch.view()[series];
+        std::vector<bool> chords;
+        for (Index i = 0; i + 1 < s.size; ++i) {
+          chords.push_back(math::is_chord(math::interval_of(s, i, model.recipe.rules)));
+        }
+        FitOptions options{abouts()[model.recipe.scheme].name, model.recipe.constraints};
+        options.constraints.min = model.recipe.rules.shapes.min;
+        options.constraints.max = model.recipe.rules.shapes.max;
+        options.x_unit = model.recipe.rules.x_unit;
+        return reference::Curve(spline.series(series), chords, options);
+      },
+      detail::Access::of(spline).model);
+}
+
+void reference_evaluate(const Spline& spline, const cpu::Targets& targets,
+                        const cpu::Threads& threads, cpu::Reporter& reporter) {
+  std::visit(
+      [&]<class X, class T>(const detail::Model<X, T>& model) {
+        for_each_result(spline, model, targets.at, targets.options, threads, reporter,
+                        [&](Index series, Index j, const reference::Result& result) {
+                          clean::OutputRow<T>(targets.out, series)[j] =
+                              math::rounded<T>(result.value);
+                        });
+      },
+      detail::Access::of(spline).model);
+}
+
+Validation reference_validate(const Spline& spline, const View& targets, const View& results,
+                              const EvaluateOptions& options, const cpu::Threads& threads) {
+  Validation worst{.tolerance = 64};
+  std::atomic<double> largest = 0;
+  std::mutex mutex;
+  Report ignored{std::vector<Status>(spline.size())};
+  cpu::Reporter reporter(ignored);
+  std::visit(
+      [&]<class X, class T>(const detail::Model<X, T>& model) {
+        const auto compare = [&](Index series, Index j, const reference::Result& exact) {
+          const T result = clean::Row<T>(results, series)[j];
+          const double distance = distance_between(result, exact);
+          if (distance == 0 || distance < largest.load(std::memory_order_relaxed)) return;
+          const std::lock_guard lock(mutex);
+          const bool later = std::pair(series, j) > std::pair(worst.series, worst.target);
+          if (distance < worst.largest || (distance == worst.largest && later)) return;
+          worst = {distance, worst.tolerance, math::rounded<double>(std::abs(result - exact.value)),
+                   series, j};
+          largest.store(distance, std::memory_order_relaxed);
+        };
+        for_each_result(spline, model, targets, options, threads, reporter, compare);
+      },
+      detail::Access::of(spline).model);
+  return worst;
+}
+
+}  // namespace ratspline::api

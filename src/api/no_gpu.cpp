@@ -1,0 +1,33 @@
+// Stands in for the CUDA back end in a build without it.
+#include <ratspline/errors.hpp>
+
+#include "api/gpu.hpp"
+
+namespace ratspline::api {
+namespace {
+
+constexpr const char* reason = "this build has no CUDA back end; build it where nvcc is installed";
+
+}  // namespace
+
+bool use_gpu(const Execution& execution, const Work& /*work*/) {
+  if (execution.backend == Backend::cuda) throw CudaError(reason);
+  return false;
+}
+
+void describe_gpus(SystemInfo& info) { info.cuda_unavailable = reason; }
+
+void gpu_evaluate(const detail::Fitted&, const cpu::Targets&, const Execution&, cpu::Reporter&) {
+  throw CudaError(reason);
+}
+
+void gpu_resample(const Samples&, const FitOptions&, const cpu::Targets&, const Execution&,
+                  cpu::Reporter&) {
+  throw CudaError(reason);
+}
+
+cpu::Verdicts gpu_verify(const detail::Fitted&, const Constraints&, const Execution&) {
+  throw CudaError(reason);
+}
+
+}  // namespace ratspline::api

@@ -1,0 +1,187 @@
+#include "api/recipe.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "api/message.hpp"
+#include "api/shapes.hpp"
+#include "math/schemes.hpp"
+
+namespace ratspline::api {
+namespace {
+
+template <class Test>
+std::string schemes_where(Test test) {
+  std::string names;
+  for (const math::About& about : abouts()) {
+    if (test(about)) names += message(names.empty() ? "" : ", ", about.name);
+  }
+  return names;
+}
+
+/// Refuses what a scheme lacks, and names the schemes that have it.
+template <class Test, class... What>
+void require(const math::About& about, Test test, const What&... what) {
+  if (test(about)) return;
+  const std::string others = schemes_where(test);
+  refuse("the ", about.name, " scheme has no ", what..., "; ",
+         others.empty() ? "nor has any other" : "schemes that do: ", others);
+}
+
+std::size_t find_scheme(const std::string& name) {
+  for (std::size_t k = 0; k < abouts().size(); ++k) {
+    if (name == abouts()[k].name) return k;
+  }
+  refuse("unknown scheme '", name, "'; the schemes are ",
+         schemes_where([](const math::About&) { return true; }));
+}
+
+int find_parameter(const math::About& about, const std::string& name) {
+  for (int k = 0; k < math::max_parameters; ++k) {
+    if (about.parameters[k].name != nullptr && name == about.parameters[k].name) return k;
+  }
+  return -1;
+}
+
+bool is_word(const math::About& about, const std::string& name) {
+  return about.word.name != nullptr && name == about.word.name;
+}
+
+void check_shapes(const math::About& about, const Constraints& c) {
+  struct Named {
+    Shape shape;
+    const char* name;
+    Shape family;
+  };
+  static constexpr Named shapes[] = {{Shape::positive, "positive", Shape::positive},
+                                     {Shape::monotone, "monotone", Shape::monotone},
+                                     {Shape::increasing, "increasing", Shape::monotone},
+                                     {Shape::decreasing, "decreasing", Shape::monotone},
+                                     {Shape::convex, "convex", Shape::convex},
+                                     {Shape::concave, "concave", Shape::convex}};
+  const auto keeps = [](Shape family) {
+    return [family](const math::About& other) { return has(other.shapes, family); };
+  };
+  for (const Named& named : shapes) {
+    if (has(c.shape, named.shape)) require(about, keeps(named.family), "shape ", named.name);
+  }
+  if (has_bound(c)) require(about, keeps(Shape::positive), "bounds (min, max, above, below)");
+}
+
+template <class T>
+void set_axis(const FitOptions& options, Type x_type, math::Rules<T>& rules) {
+  if (!(options.x_unit > 0 && std::isfinite(options.x_unit))) refuse("x_unit must be above 0");
+  rules.x_unit = options.x_unit;
+  rules.x_eps = static_cast<T>(x_type == Type::f32   ? math::eps<float>
+                               : x_type == Type::f64 ? math::eps<double>
+                                                     : 0);
+  if (!options.max_gap) return;
+  if (!(*options.max_gap > 0)) refuse("max_gap must be above 0, not ", *options.max_gap);
+  // The rounding of the quotient must not open a gap of exactly max_gap.
+  rules.max_gap = *options.max_gap / options.x_unit * (1 + 2 * math::eps<double>);
+}
+
+}  // namespace
+
+std::span<const math::About> abouts() {
+  static constexpr auto all = std::apply(
+      [](auto... each) { return std::array{decltype(each)::about...}; }, math::Schemes{});
+  return all;
+}
+
+template <class T>
+OwnedRecipe<T>::OwnedRecipe(const FitOptions& options, Type x_type, bool slopes_given)
+    : cpu::Recipe<T>{find_scheme(options.scheme)}, constraints(options.constraints) {
+  const math::About& about = abouts()[scheme];
+  if (constraints.shape == Shape::unset && !has_bound(constraints)) {
+    constraints.shape = about.default_shape;
+  }
+  rules.shapes = shapes_of<T>(constraints);
+  check_shapes(about, constraints);
+
+  const int continuity = options.continuity.value_or(about.default_continuity);
+  const auto smooth = [continuity](const math::About& other) {
+    return continuity >= other.least_continuity && continuity <= other.most_continuity;
+  };
+  require(about, smooth, "continuity ", continuity);
+  rules.continuity = continuity;
+  rules.slopes_given = slopes_given;
+  rules.rule = slopes_given ? Slopes::arithmetic : options.slopes;
+  rules.duplicates = options.duplicates;
+  set_axis(options, x_type, rules);
+
+  for (int k = 0; k < math::max_parameters; ++k) {
+    const auto value = static_cast<T>(about.parameters[k].fallback);
+    rules.settings[k] = {value, nullptr, value, value};
+  }
+  for (const auto& [name, parameter] : options.parameters) set(name, parameter);
+  const char* refusal =
+      math::with_scheme(scheme, [&]<class Scheme>(Scheme) { return Scheme::prepare(rules); });
+  if (refusal != nullptr) refuse(about.name, ": ", refusal);
+}
+
+template <class T>
+OwnedRecipe<T>::OwnedRecipe(const FitOptions& options, const Samples& samples)
+    : OwnedRecipe(options, samples.x.type(), samples.slopes.layout().count() > 0) {
+  if (*std::max_element(std::begin(list_sizes), std::end(list_sizes)) < 0) return;
+  std::vector<Index> knots(samples.y.layout().count());
+  if (samples.x.type() == Type::i64) {
+    cpu::count_knots<std::int64_t>(samples, *this, knots);
+  } else {
+    cpu::count_knots<double>(samples, *this, knots);
+  }
+  for (int k = 0; k < math::max_parameters; ++k) {
+    for (std::size_t series = 0; list_sizes[k] >= 0 && series < knots.size(); ++series) {
+      if (knots[series] == 0 || knots[series] - 1 == list_sizes[k]) continue;
+      refuse("parameter ", abouts()[scheme].parameters[k].name, " has ", list_sizes[k],
+             " values, but series ", series, " has ", knots[series] - 1,
+             " intervals; give one value, or one for each interval");
+    }
+  }
+}
+
+template <class T>
+void OwnedRecipe<T>::set(const std::string& name, const Parameter& parameter) {
+  const math::About& about = abouts()[scheme];
+  const auto knows = [&name](const math::About& other) {
+    return find_parameter(other, name) >= 0 || is_word(other, name);
+  };
+  require(about, knows, "parameter '", name, "'");
+
+  const auto* word = std::get_if<std::string>(&parameter);
+  if (is_word(about, name)) {
+    const auto& [first, second] = about.word.values;
+    if (word == nullptr || (*word != first && *word != second)) {
+      refuse("parameter ", name, " must be ", first, " or ", second);
+    }
+    rules.word = *word == second ? 1 : 0;
+    return;
+  }
+  if (word != nullptr) refuse("parameter ", name, " must be a number, not '", *word, "'");
+
+  const int k = find_parameter(about, name);
+  const auto* list = std::get_if<std::vector<double>>(&parameter);
+  const std::span<const double> values =
+      list != nullptr ? std::span(*list) : std::span(&std::get<double>(parameter), 1);
+  if (values.empty()) refuse("parameter ", name, " has no values");
+  const math::About::Parameter& range = about.parameters[k];
+  for (const double value : values) {
+    if (value >= range.least && value <= range.most) continue;
+    refuse("parameter ", name, " must be from ", range.least, " to ", range.most, ", not ", value);
+  }
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  math::Setting<T>& setting = rules.settings[k];
+  setting = {static_cast<T>(values[0]), nullptr, static_cast<T>(*least), static_cast<T>(*most),
+             true};
+  if (values.size() == 1) return;
+  for (const double value : values) lists_[k].push_back(static_cast<T>(value));
+  lists_[k].resize(values.size() + cpu::padding, setting.value);
+  setting.list = lists_[k].data();
+  list_sizes[k] = std::ssize(values);
+}
+
+template class OwnedRecipe<float>;
+template class OwnedRecipe<double>;
+
+}  // namespace ratspline::api

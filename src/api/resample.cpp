@@ -1,0 +1,119 @@
+// The calls that fit and evaluate: they check their arguments and pick a back end.
+#include <cmath>
+
+#include "api/arguments.hpp"
+#include "api/by_reference.hpp"
+#include "api/gpu.hpp"
+#include "clean/rows.hpp"
+
+namespace ratspline {
+namespace {
+
+Report fresh_report(const Samples& samples) {
+  return {std::vector<Status>(samples.y.layout().count(), Status::ok)};
+}
+
+template <class T>
+void copy_samples(const View& y, const MutableView& out, const cpu::Threads& threads) {
+  threads.for_series(y.layout().count(), clean::total_of(y.layout()), [&](Index begin, Index end) {
+    for (Index series = begin; series < end; ++series) {
+      const clean::Row<T> from(y, series);
+      const clean::OutputRow<T> to(out, series);
+      for (Index i = 0; i < from.size(); ++i) {
+        if (!std::isnan(from[i])) to[i] = from[i];
+      }
+    }
+  });
+}
+
+}  // namespace
+
+Spline fit(const Samples& samples, const FitOptions& options, const Execution& execution) {
+  api::check_samples(samples);
+  api::check_options(execution);
+  return api::with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
+    using Model = detail::Model<X, T>;
+    auto fitted = std::make_shared<detail::Fitted>(std::in_place_type<Model>, options, samples);
+    api::use_gpu(execution, {});  // A GPU that is asked for but missing is an error here too.
+    fitted->report = fresh_report(samples);
+    {
+      auto& model = std::get<Model>(fitted->model);
+      cpu::Reporter reporter(fitted->report);
+      cpu::fit(samples, 0, samples.y.layout().count(), model.recipe,
+               cpu::Threads(execution.threads), model.batch, reporter);
+    }
+    return detail::Access::make(std::move(fitted));
+  });
+}
+
+Report Spline::evaluate(const View& targets, const MutableView& out, const EvaluateOptions& options,
+                        const Execution& execution) const {
+  api::check_targets(targets, api::readable(out), "out", size(), fitted_->x_type, fitted_->y_type);
+  api::check_apart(out, {&targets});
+  api::check_options(options);
+  api::check_options(execution);
+  const cpu::Targets job{targets, out, options};
+  const cpu::Threads threads(execution.threads);
+  Report report = fitted_->report;
+  std::visit(
+      [&](const auto& model) {
+        cpu::Reporter reporter(report);
+        if (execution.backend == Backend::reference) {
+          report.backend = Backend::reference;
+          api::reference_evaluate(*this, job, threads, reporter);
+        } else if (api::use_gpu(execution, {model.batch.knots, clean::total_of(out.layout())})) {
+          report.backend = Backend::cuda;
+          api::gpu_evaluate(*fitted_, job, execution, reporter);
+        } else {
+          cpu::evaluate(model.batch, model.recipe, job, threads, reporter);
+        }
+      },
+      fitted_->model);
+  return report;
+}
+
+Report resample(const Samples& samples, const View& targets, const MutableView& out,
+                const FitOptions& fit_options, const EvaluateOptions& evaluate_options,
+                const Execution& execution) {
+  api::check_samples(samples);
+  api::check_targets(targets, api::readable(out), "out", samples.y.layout().count(),
+                     samples.x.type(), samples.y.type());
+  api::check_apart(out, {&samples.x, &samples.y, &samples.slopes, &targets});
+  api::check_options(evaluate_options);
+  api::check_options(execution);
+  if (execution.backend == Backend::reference) {
+    return fit(samples, fit_options, execution).evaluate(targets, out, evaluate_options, execution);
+  }
+  const cpu::Targets job{targets, out, evaluate_options};
+  const api::Work work{clean::total_of(samples.y.layout()), clean::total_of(out.layout())};
+  Report report = fresh_report(samples);
+  api::with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
+    const api::OwnedRecipe<T> recipe(fit_options, samples);
+    cpu::Reporter reporter(report);
+    if (api::use_gpu(execution, work)) {
+      report.backend = Backend::cuda;
+      api::gpu_resample(samples, fit_options, job, execution, reporter);
+    } else {
+      cpu::resample<X>(samples, recipe, job, cpu::Threads(execution.threads), reporter);
+    }
+  });
+  return report;
+}
+
+Report fill(const Samples& samples, const MutableView& out, const FitOptions& options,
+            Outside outside, const Execution& execution) {
+  Report report = resample(samples, samples.x, out, options, {.outside = outside}, execution);
+  const auto copy = samples.y.type() == Type::f32 ? copy_samples<float> : copy_samples<double>;
+  copy(samples.y, out, cpu::Threads(execution.threads));
+  return report;
+}
+
+Validation Spline::validate(const View& targets, const View& results,
+                            const EvaluateOptions& options, const Execution& execution) const {
+  api::check_targets(targets, results, "results", size(), fitted_->x_type, fitted_->y_type);
+  api::check_options(options);
+  api::check_options(execution);
+  return api::reference_validate(*this, targets, results, options, cpu::Threads(execution.threads));
+}
+
+}  // namespace ratspline

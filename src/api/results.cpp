@@ -1,0 +1,20 @@
+#include <algorithm>
+#include <cmath>
+#include <ratspline/results.hpp>
+
+#include "api/message.hpp"
+
+namespace ratspline {
+
+std::string Problem::message() const {
+  const std::string at = std::visit([](auto number) { return api::message(number); }, x);
+  return api::message("series ", series, " at x = ", at,
+                      std::isnan(value) ? "" : api::message(", value ", value), ": ", cause);
+}
+
+bool Verification::ok() const {
+  return std::all_of(verdicts.begin(), verdicts.end(),
+                     [](Verdict verdict) { return verdict == Verdict::proved; });
+}
+
+}  // namespace ratspline

@@ -1,0 +1,135 @@
+// What a fitted batch tells of itself.
+#include <algorithm>
+#include <cmath>
+
+#include "api/arguments.hpp"
+#include "api/by_reference.hpp"
+#include "api/gpu.hpp"
+#include "api/message.hpp"
+#include "api/shapes.hpp"
+#include "cpu/calculus.hpp"
+
+namespace ratspline {
+namespace {
+
+template <class X, class T>
+SeriesFit copy_of(const detail::Model<X, T>& model, Index index) {
+  const math::Stored<X, T> s = model.batch.view()[index];
+  const math::About& about = api::abouts()[model.recipe.scheme];
+  const math::Fields<const T>& f = s.fields;
+  SeriesFit fit{{s.x, s.x + s.size}, {f.y, f.y + s.size}, {f.slopes, f.slopes + s.size}};
+  if (f.second != nullptr) fit.second_derivatives.assign(f.second, f.second + s.size);
+  for (int k = 0; k < about.shown; ++k) {
+    auto& values = fit.parameters[about.parameters[k].name];
+    for (Index i = 0; i + 1 < s.size; ++i) values.push_back(model.recipe.rules.settings[k].at(i));
+  }
+  for (int k = 0; k < 2 && about.fitted[k] != nullptr; ++k) {
+    auto& values = fit.parameters[about.fitted[k]];
+    for (Index i = 0; i + 1 < s.size; ++i) values.push_back(math::unmarked(f.fitted[k][i]));
+  }
+  if (!model.batch.outcomes.empty()) {
+    const math::Outcome& outcome = model.batch.outcomes[index];
+    fit.less_smooth_knots = outcome.less_smooth_knots;
+    if (outcome.has_first_slope) fit.first_slope = outcome.first_slope;
+  }
+  return fit;
+}
+
+template <class X>
+X as_axis(const Coordinate& x) {
+  if (const auto* ticks = std::get_if<std::int64_t>(&x)) return static_cast<X>(*ticks);
+  const double real = std::get<double>(x);
+  if constexpr (std::is_integral_v<X>) {
+    return std::abs(real) < 0x1p63 ? static_cast<X>(std::round(real)) : missing_tick;
+  } else {
+    return real;
+  }
+}
+
+/// One result per series, from compute(model, series).
+template <class Result, class Compute>
+std::vector<Result> for_each_series(const detail::Fitted& fitted, const Execution& execution,
+                                    const Compute& compute) {
+  api::check_options(execution);
+  api::use_gpu(execution, {});  // A GPU that is asked for but missing is an error here too.
+  std::vector<Result> results(fitted.report.status.size());
+  std::visit(
+      [&](const auto& model) {
+        cpu::Threads(execution.threads)
+            .for_series(std::ssize(results), 64 * model.batch.knots, [&](Index begin, Index end) {
+              for (Index series = begin; series < end; ++series) {
+                results[series] = compute(model, series);
+              }
+            });
+      },
+      fitted.model);
+  return results;
+}
+
+}  // namespace
+
+Spline::Spline(std::shared_ptr<const detail::Fitted> fitted) : fitted_(std::move(fitted)) {}
+
+Index Spline::size() const { return std::ssize(fitted_->report.status); }
+
+const Report& Spline::report() const { return fitted_->report; }
+
+SeriesFit Spline::series(Index index) const {
+  if (index < 0 || index >= size()) api::refuse("there is no series ", index, " among ", size());
+  return std::visit([&](const auto& model) { return copy_of(model, index); }, fitted_->model);
+}
+
+Verification Spline::verify(const Execution& execution) const {
+  return std::visit([&](const auto& model) { return check(model.recipe.constraints, execution); },
+                    fitted_->model);
+}
+
+Verification Spline::check(const Constraints& constraints, const Execution& execution) const {
+  api::check_options(execution);
+  const auto run = [&]<class X, class T>(const detail::Model<X, T>& model) {
+    const math::Shapes<T> shapes = api::shapes_of<T>(constraints);
+    const bool plainly = execution.backend == Backend::reference;
+    const bool on_gpu = !plainly && api::use_gpu(execution, {model.batch.knots, 0});
+    cpu::Verdicts found = on_gpu ? api::gpu_verify(*fitted_, constraints, execution)
+                                 : cpu::verify(model.batch, model.recipe, shapes, !plainly,
+                                               cpu::Threads(execution.threads));
+    Verification result{std::move(found.series)};
+    result.backend = on_gpu ? Backend::cuda : plainly ? Backend::reference : Backend::cpu;
+    for (const Problem& problem : report().problems) {
+      result.verdicts[problem.series] = Verdict::undecided;
+    }
+    for (const math::Witness& w : found.witnesses) {
+      const auto [x, value] =
+          cpu::point_at(model.batch.view()[w.series], model.recipe, w.interval, {w.t, w.u});
+      result.violations.push_back(
+          {w.series, w.interval, api::name_of(w.condition, shapes, constraints), x, value});
+    }
+    return result;
+  };
+  return std::visit(run, fitted_->model);
+}
+
+std::vector<double> Spline::integrate(Coordinate a, Coordinate b,
+                                      const Execution& execution) const {
+  return for_each_series<double>(
+      *fitted_, execution, [&]<class X, class T>(const detail::Model<X, T>& model, Index series) {
+        const X from = as_axis<X>(a);
+        const X to = as_axis<X>(b);
+        if (execution.backend != Backend::reference) {
+          return cpu::integrate(model.batch.view()[series], model.recipe, from, to);
+        }
+        return math::rounded<double>(api::reference_curve(*this, series).integral(from, to));
+      });
+}
+
+std::vector<std::vector<Crossing>> Spline::solve(double level, const Execution& execution) const {
+  if (!std::isfinite(level)) api::refuse("the level must be finite");
+  return for_each_series<std::vector<Crossing>>(
+      *fitted_, execution, [&]<class X, class T>(const detail::Model<X, T>& model, Index series) {
+        const T rounded = math::rounded<T>(level);
+        return std::isinf(rounded) ? std::vector<Crossing>{}
+                                   : cpu::solve(model.batch.view()[series], model.recipe, rounded);
+      });
+}
+
+}  // namespace ratspline

@@ -1,0 +1,21 @@
+#include <ratspline/system.hpp>
+
+#include "api/gpu.hpp"
+
+namespace ratspline {
+
+std::string_view version() { return RATSPLINE_VERSION; }
+
+SystemInfo system_info() {
+  SystemInfo info{std::string(cpu::instruction_set()), cpu::available_threads()};
+  api::describe_gpus(info);
+  return info;
+}
+
+std::vector<std::string_view> schemes() {
+  std::vector<std::string_view> names;
+  for (const math::About& about : api::abouts()) names.emplace_back(about.name);
+  return names;
+}
+
+}  // namespace ratspline

@@ -1,0 +1,34 @@
+// Lays out up to a block of a curve's intervals for the kernels, and fits them if the curve is not
+// fitted yet. The pieces of a fused pass never leave this scratch space.
+#pragma once
+
+#include "cpu/cpu.hpp"
+#include "cpu/curve.hpp"
+#include "cpu/locate.hpp"
+
+namespace ratspline::cpu {
+
+/// A result is good until the next call.
+template <class X, class T>
+class Intervals {
+ public:
+  Intervals();
+
+  /// The `count` intervals from `first`, with their gaps to the sloped lines of `shapes`.
+  IntervalArrays<T> range(const Curve<X, T>& curve, Index first, Index count,
+                          const Recipe<T>& recipe, const math::Shapes<T>& shapes);
+
+  /// The interval of each target of a plan that is not in runs.
+  IntervalArrays<T> gather(const Curve<X, T>& curve, const Plan<X, T>& plan,
+                           const Recipe<T>& recipe);
+
+ private:
+  void fit(IntervalArrays<T>& arrays, const Neighbours<T>& neighbours, Index count,
+           const Recipe<T>& recipe);
+  void widths(const Curve<X, T>& curve, Index begin, Index end, double x_unit, T* out) const;
+
+  Buffer<T> h_, y_[4], secants_[3], d_[2], c_[2], fitted_[2], settings_[math::max_parameters];
+  Buffer<T> line_gaps_[2];
+};
+
+}  // namespace ratspline::cpu

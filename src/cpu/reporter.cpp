@@ -1,0 +1,41 @@
+#include <algorithm>
+
+#include "clean/rows.hpp"
+#include "cpu/cpu.hpp"
+#include "math/point.hpp"
+
+namespace ratspline::cpu {
+
+Reporter::~Reporter() {
+  std::sort(report_.problems.begin(), report_.problems.end(),
+            [](const Problem& a, const Problem& b) { return a.series < b.series; });
+}
+
+void Reporter::fail(const Problem& problem) {
+  report_.status[problem.series] = problem.status;
+  const std::lock_guard lock(mutex_);
+  report_.problems.push_back(problem);
+}
+
+void Reporter::less_smooth(Index knots) {
+  if (knots == 0) return;
+  const std::lock_guard lock(mutex_);
+  report_.less_smooth_knots += knots;
+}
+
+template <class X>
+bool refuse_outside(const View& targets, Index series, X first, X last, Reporter& reporter) {
+  const clean::Row<X> row(targets, series);
+  for (Index j = 0; j < row.size(); ++j) {
+    if (!math::is_outside(row[j], first, last)) continue;
+    reporter.fail({series, Status::invalid, "the target lies outside the samples", row[j],
+                   math::missing<double>});
+    return true;
+  }
+  return false;
+}
+
+template bool refuse_outside(const View&, Index, double, double, Reporter&);
+template bool refuse_outside(const View&, Index, std::int64_t, std::int64_t, Reporter&);
+
+}  // namespace ratspline::cpu

@@ -1,0 +1,129 @@
+#include "cpu/row.hpp"
+
+#include <algorithm>
+
+#include "math/point.hpp"
+
+namespace ratspline::cpu {
+namespace {
+
+/// Shared plans take up to 64 bytes a target; this keeps them under 17 MB.
+constexpr Index most_shared_targets = Index{1} << 18;
+
+template <class T>
+void deliver(const T* results, Index count, const Destination<T>& out, Index begin) {
+  T* const to = out.data + begin * out.stride;
+  if (out.stride != 1) {
+    for (Index j = 0; j < count; ++j) to[j * out.stride] = results[j];
+  } else if (out.past_cache) {
+    kernels<T>().stream(results, count, to);
+  } else {
+    std::copy_n(results, count, to);
+  }
+}
+
+}  // namespace
+
+template <class X, class T>
+RowEvaluator<X, T>::RowEvaluator(const Recipe<T>& recipe, const Targets& targets,
+                                 const Threads& threads, const Curve<X, T>& grid, bool may_fit)
+    : recipe_(recipe), targets_(targets), threads_(threads) {
+  if (grid.size == 0 || targets.at.layout().count() != 1) return;
+  const clean::Row<X> row(targets.at, 0);
+  if (row.size() > most_shared_targets) return;
+  Buckets<X> buckets(grid.x, grid.size, row.size());
+  for (Index begin = 0; begin < row.size(); begin += block_size) {
+    const Index count = std::min(block_size, row.size() - begin);
+    shared_.emplace_back(count).locate(row, begin, count, grid, recipe.rules,
+                                       targets.options.derivative, may_fit, buckets);
+  }
+}
+
+template <class X, class T>
+void RowEvaluator<X, T>::evaluate(const Curve<X, T>& curve, Index series, const Destination<T>& out,
+                                  Scratch& scratch, Reporter& reporter) const {
+  const clean::Row<X> targets(targets_.at, series);
+  const Index count = targets.size();
+  if (curve.size == 0 ||
+      (targets_.options.outside == Outside::error &&
+       refuse_outside(targets_.at, series, curve.x[0], curve.x[curve.size - 1], reporter))) {
+    for (Index j = 0; j < count; ++j) out.data[j * out.stride] = math::missing<T>;
+    return;
+  }
+  Buckets<X> buckets(curve.x, curve.size, count);
+  if (count <= 2 * task_size || out.padded) {
+    return evaluate_blocks(curve, targets, 0, count, out, buckets, scratch);
+  }
+  const Index blocks = (count + block_size - 1) / block_size;
+  threads_.for_parts(blocks, task_size / block_size, [&](Index from, Index to) {
+    const Lease<Scratch> own;
+    const Index end = std::min(to * block_size, count);
+    evaluate_blocks(curve, targets, from * block_size, end, out, buckets, *own);
+    kernels<T>().finish_streams();
+  });
+}
+
+template <class X, class T>
+void RowEvaluator<X, T>::evaluate_blocks(const Curve<X, T>& curve, const clean::Row<X>& targets,
+                                         Index begin, Index end, const Destination<T>& out,
+                                         Buckets<X>& buckets, Scratch& scratch) const {
+  const bool shared = curve.on_grid && !shared_.empty();
+  for (Index first = begin; first < end; first += block_size) {
+    const Index count = std::min(block_size, end - first);
+    if (!shared) {
+      scratch.plan.locate(targets, first, count, curve, recipe_.rules, targets_.options.derivative,
+                          !curve.is_fitted(), buckets);
+    }
+    T* const results = out.padded ? out.data + first : scratch.results.data();
+    evaluate_plan(curve, shared ? shared_[first / block_size] : scratch.plan, scratch.intervals,
+                  results);
+    if (!out.padded) deliver(results, count, out, first);
+  }
+}
+
+template <class X, class T>
+void RowEvaluator<X, T>::evaluate_plan(const Curve<X, T>& curve, const Plan<X, T>& plan,
+                                       Intervals<X, T>& intervals, T* results) const {
+  const SchemeKernels<T>& scheme = kernels<T>().schemes[recipe_.scheme];
+  if (!plan.in_runs) {
+    scheme.points(intervals.gather(curve, plan, recipe_), plan.count, recipe_.rules,
+                  targets_.options.derivative, plan.positions(), results);
+  } else if (plan.interval_count > 0) {
+    scheme.runs(
+        intervals.range(curve, plan.first_interval, plan.interval_count, recipe_, no_lines<T>),
+        plan.interval_count, recipe_.rules, plan.starts.data(), plan.positions(), results);
+  }
+  if (plan.stray_count > 0) evaluate_strays(curve, plan, intervals, results);
+}
+
+template <class X, class T>
+void RowEvaluator<X, T>::evaluate_strays(const Curve<X, T>& curve, const Plan<X, T>& plan,
+                                         Intervals<X, T>& intervals, T* results) const {
+  const EvaluateOptions& options = targets_.options;
+  const Index last = curve.size - 1;
+  T slopes[2] = {0, 0};
+  if (options.outside == Outside::linear && last > 0) {
+    slopes[0] = intervals.range(curve, 0, 1, recipe_, no_lines<T>).d[0][0];
+    slopes[1] = intervals.range(curve, last - 1, 1, recipe_, no_lines<T>).d[1][0];
+  }
+  for (Index k = 0; k < plan.stray_count; ++k) {
+    const Index j = plan.strays.data()[k];
+    const X q = plan.q.data()[j];
+    if (math::is_missing(q)) {
+      results[j] = math::missing<T>;
+    } else if (math::is_outside(q, curve.x[0], curve.x[last])) {
+      const Index i = q < curve.x[0] ? 0 : last;
+      results[j] = math::beyond(q, curve.x[i], curve.fields.y[i] + T(0), slopes[i == 0 ? 0 : 1],
+                                recipe_.rules, options);
+    } else {
+      const Index i = math::last_knot_before(curve.x, curve.size, q);
+      const bool at_sample = q == curve.x[i] && options.derivative == 0;
+      results[j] = at_sample ? curve.fields.y[i] + T(0) : math::missing<T>;
+    }
+  }
+}
+
+#define RS_INSTANTIATE(X, T) template class RowEvaluator<X, T>;
+RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+
+}  // namespace ratspline::cpu

@@ -1,0 +1,51 @@
+// Evaluates one series at its row of targets, block by block.
+#pragma once
+
+#include <vector>
+
+#include "cpu/intervals.hpp"
+
+namespace ratspline::cpu {
+
+/// Where one series' results go.
+template <class T>
+struct Destination {
+  T* data = nullptr;
+  Index stride = 1;
+  bool past_cache = false;
+  bool padded = false;  ///< The row is scratch space with `padding` spare elements.
+};
+
+template <class X, class T>
+class RowEvaluator {
+ public:
+  /// If the targets are shared and `grid` has knots, they are located on it once.
+  RowEvaluator(const Recipe<T>& recipe, const Targets& targets, const Threads& threads,
+               const Curve<X, T>& grid, bool may_fit);
+
+  struct Scratch {
+    Plan<X, T> plan;
+    Intervals<X, T> intervals;
+    Buffer<T> results{block_size};
+  };
+
+  /// A curve without knots gives missing results.
+  void evaluate(const Curve<X, T>& curve, Index series, const Destination<T>& out, Scratch& scratch,
+                Reporter& reporter) const;
+
+ private:
+  void evaluate_blocks(const Curve<X, T>& curve, const clean::Row<X>& targets, Index begin,
+                       Index end, const Destination<T>& out, Buckets<X>& buckets,
+                       Scratch& scratch) const;
+  void evaluate_plan(const Curve<X, T>& curve, const Plan<X, T>& plan, Intervals<X, T>& intervals,
+                     T* results) const;
+  void evaluate_strays(const Curve<X, T>& curve, const Plan<X, T>& plan, Intervals<X, T>& intervals,
+                       T* results) const;
+
+  const Recipe<T>& recipe_;
+  const Targets& targets_;
+  const Threads& threads_;
+  std::vector<Plan<X, T>> shared_;
+};
+
+}  // namespace ratspline::cpu

@@ -1,0 +1,75 @@
+// What the monotone shapes and the bounds ask of the slope at a knot.
+#pragma once
+
+#include "math/interval.hpp"
+#include "math/slopes.hpp"
+
+namespace ratspline::math {
+
+/// Zero for a number that is too small to divide by accurately.
+template <class T, class V>
+RS_INLINE V usable(const V& value) {
+  return select(abs(value) < V(tiny<T>), V(0), value);
+}
+
+/// The slopes that follow the direction of one interval, up to `limit` times its secant.
+template <class T, class V>
+RS_INLINE Range<V> monotone_range(const Side<V>& side, T limit) {
+  const auto flat = abs(side.secant) * min(side.h, V(1)) < V(tiny<T>);
+  const V steepest = select(flat, V(0), V(limit) * side.secant);
+  const V unlimited = select(side.h > V(0), V(0), V(infinity<T>));
+  return {min(steepest, -unlimited), max(steepest, unlimited)};
+}
+
+/// The slopes whose tangent covers at most `limit` gaps to a bound within either interval.
+template <class V, class T>
+RS_INLINE Range<V> bound_range(const Bound<T>& bound, const V& gap, const V& left_h,
+                               const V& right_h, T limit) {
+  const V reach = V(limit) * usable<T>(gap);
+  const V to_left = select(left_h > V(0), usable<T>(reach / left_h), V(infinity<T>));
+  const V to_right = select(right_h > V(0), usable<T>(reach / right_h), V(infinity<T>));
+  const V slope(bound.slope);
+  if (bound.sign > 0) return {slope - to_right, slope + to_left};
+  return {slope - to_left, slope + to_right};
+}
+
+/// The slopes that some tension can make good. It is empty where two shapes disagree.
+template <class V, class T>
+RS_INLINE Range<V> possible_slopes(const Shapes<T>& shapes, const Side<V>& left,
+                                   const Side<V>& right, const Knot<V>& knot) {
+  Range<V> range{V(-infinity<T>), V(infinity<T>)};
+  if (shapes.monotone) {
+    range = intersect(monotone_range(left, huge<T>), monotone_range(right, huge<T>));
+  }
+  for (int k = 0; k < shapes.bound_count; ++k) {
+    const V touches = select(gap_to(shapes.bounds[k], knot) < V(tiny<T>), V(0), V(infinity<T>));
+    range = intersect(range, bound_range(shapes.bounds[k], touches, left.h, right.h, T(1)));
+  }
+  return range;
+}
+
+/// Moves a slope no further than it must to respect the shapes and the scheme's limits.
+template <class V, class T>
+RS_INLINE V limit_slope(V slope, const Side<V>& left, const Side<V>& right, const Knot<V>& knot,
+                        const Rules<T>& rules) {
+  const Shapes<T>& shapes = rules.shapes;
+  if (shapes.monotone) {
+    const Range<V> range = intersect(monotone_range(left, rules.monotone_limit),
+                                     monotone_range(right, rules.monotone_limit));
+    slope = clamp(slope, range.low, range.high);
+  }
+  for (int k = 0; k < shapes.bound_count; ++k) {
+    const Bound<T>& bound = shapes.bounds[k];
+    const V gap = gap_to(bound, knot);
+    const Range<V> range = bound_range(bound, gap, left.h, right.h, rules.bound_limit);
+    slope = clamp(slope, range.low, range.high);
+  }
+  // Without lines every range above holds 0, so no clamp undoes another.
+  if (shapes.has_lines()) {
+    const Range<V> range = possible_slopes(shapes, left, right, knot);
+    slope = clamp(slope, range.low, range.high);
+  }
+  return slope + V(0);
+}
+
+}  // namespace ratspline::math

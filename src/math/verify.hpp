@@ -1,0 +1,162 @@
+// Verifies one interval: first cheaply, by the signs of rounded coefficients, and where that proves
+// nothing, with twice the digits and by subdivision. Both run in double whatever the precision.
+#pragma once
+
+#include "math/conditions.hpp"
+#include "math/sign_test.hpp"
+#include "math/stored.hpp"
+
+namespace ratspline::math {
+
+/// An interval with its samples' gaps to the sloped lines of the shapes under test.
+template <class V>
+struct Subject {
+  Interval<V> v;
+  Knot<V> k0, k1;
+};
+
+/// Interval i, fitted under `rules`, to be tested for `shapes`.
+template <class X, class T>
+RS_INLINE Subject<double> subject_of(const Stored<X, T>& s, Index i, const Rules<T>& rules,
+                                     const Shapes<T>& shapes) {
+  const Interval<T> v = interval_of(s, i, rules);
+  const Knot<T> k0 = knot_of(s.x[i], v.f0, shapes, rules.x_unit);
+  const Knot<T> k1 = knot_of(s.x[i + 1], v.f1, shapes, rules.x_unit);
+  return {{v.h,
+           v.f0,
+           v.f1,
+           v.d0,
+           v.d1,
+           v.c0,
+           v.c1,
+           {v.fitted[0], v.fitted[1]},
+           {v.settings[0], v.settings[1], v.settings[2]}},
+          {k0.f, {k0.line_gaps[0], k0.line_gaps[1]}},
+          {k1.f, {k1.line_gaps[0], k1.line_gaps[1]}}};
+}
+
+template <class V, int N>
+RS_INLINE auto surely_not_negative(const Polynomial<Rough<V>, N>& p) {
+  auto all = p.c[0].surely_not_negative();
+  RS_UNROLL
+  for (int k = 1; k <= N; ++k) all = all && p.c[k].surely_not_negative();
+  return all;
+}
+
+/// Whether a number is 0, or within a factor `limit` of 1.
+template <class V>
+RS_INLINE auto is_moderate(const V& number, double limit) {
+  const V size = abs(number);
+  return size <= V(limit) && (size >= V(1 / limit) || size <= V(0));
+}
+
+/// Whether the coefficients' signs alone prove every shape. False says nothing.
+template <class Scheme, class V, class T>
+RS_INLINE auto quickly_proved(const Subject<V>& s, const Shapes<T>& shapes) {
+  const Interval<V>& v = s.v;
+  // With these ranges no product of a value, two widths and four weights leaves the normal doubles.
+  constexpr double values = 0x1p600;
+  constexpr double factors = 0x1p50;
+  auto proved = v.fitted[0] >= V(0) && is_moderate(v.h, factors) && is_moderate(v.f0, values) &&
+                is_moderate(v.f1, values) && is_moderate(v.d0, values) && is_moderate(v.d1, values);
+  if constexpr (Scheme::has_second) {
+    proved = proved && is_moderate(v.c0, values) && is_moderate(v.c1, values);
+  }
+  proved = proved && is_moderate(v.fitted[0], factors) && is_moderate(v.fitted[1], factors);
+
+  for (int k = 0; k < shapes.bound_count; ++k) {
+    const Bound<T>& bound = shapes.bounds[k];
+    proved = proved && is_moderate(gap_to(bound, s.k0), values) &&
+             is_moderate(gap_to(bound, s.k1), values) && is_moderate(V(bound.slope), values) &&
+             surely_not_negative(gap_polynomial<Scheme, Rough<V>>(v, s.k0, s.k1, bound));
+  }
+  if (shapes.monotone) {
+    const V sign = direction_of(v, shapes);
+    proved = proved && surely_not_negative(slope_polynomial<Scheme, Rough<V>>(v, sign));
+  }
+  if (shapes.curvature != 0) {
+    if constexpr (HasCurvature<Scheme>) {
+      const V sign(shapes.curvature);
+      proved = proved && surely_not_negative(curvature_polynomial<Scheme, Rough<V>>(v, sign));
+    } else {
+      proved = V(0) > V(1);
+    }
+  }
+  return proved;
+}
+
+/// Scales all values by a power of two that brings the largest near 2^100, which leaves room for
+/// the weights above and for the smallest value below. h is scaled near 1 likewise.
+RS_PORTABLE void normalise(Subject<double>& s, Bound<double>& bound) {
+  Interval<double>& v = s.v;
+  int h_exponent = 0;
+  v.h = std::frexp(v.h, &h_exponent);
+  // A quantity of order k is a kth derivative.
+  const auto each = [&](auto action) {
+    action(v.f0, 0), action(v.f1, 0), action(s.k0.f, 0), action(s.k1.f, 0), action(bound.level, 0);
+    for (int k = 0; k < 2; ++k) action(s.k0.line_gaps[k], 0), action(s.k1.line_gaps[k], 0);
+    action(v.d0, 1), action(v.d1, 1), action(bound.slope, 1), action(v.c0, 2), action(v.c1, 2);
+  };
+  int largest = -4000;
+  each([&](double value, int order) {
+    int exponent = 0;
+    if (std::frexp(value, &exponent) == 0) return;
+    if (exponent + order * h_exponent > largest) largest = exponent + order * h_exponent;
+  });
+  each([&](double& value, int order) {
+    const double scaled = std::ldexp(value, 100 - largest + order * h_exponent);
+    // A value that vanishes must not pass for an exact zero.
+    value = scaled == 0 && value != 0 ? std::copysign(tiny<double>, value) : scaled;
+  });
+}
+
+template <class Scheme>
+RS_PORTABLE AnyPolynomial condition_polynomial(const Subject<double>& s, int condition,
+                                               const Bound<double>& bound) {
+  const Interval<double>& v = s.v;
+  if (is_chord(v)) {
+    Polynomial<Precise, 1> ends;
+    if (condition == slope_condition) {
+      ends.c[0] = ends.c[1] = Precise::difference(bound.sign * v.f1, bound.sign * v.f0);
+    } else if (condition != curvature_condition) {
+      ends = {{exact_gap<Precise>(bound, s.k0), exact_gap<Precise>(bound, s.k1)}};
+    }
+    return AnyPolynomial(ends);
+  }
+  if (condition == slope_condition) {
+    return AnyPolynomial(slope_polynomial<Scheme, Precise>(v, bound.sign));
+  }
+  if (condition == curvature_condition) {
+    return AnyPolynomial(curvature_polynomial<Scheme, Precise>(v, bound.sign));
+  }
+  return AnyPolynomial(gap_polynomial<Scheme, Precise>(v, s.k0, s.k1, bound));
+}
+
+/// One condition of some shapes, apart from their precision. Only a bound uses more than the sign.
+template <class T>
+RS_INLINE Bound<double> condition_of(const Interval<double>& v, const Shapes<T>& shapes,
+                                     int condition) {
+  if (condition == slope_condition) return {direction_of(v, shapes)};
+  if (condition == curvature_condition) return {static_cast<double>(shapes.curvature)};
+  const Bound<T>& bound = shapes.bounds[condition];
+  return {bound.sign, bound.level, bound.slope, bound.line};
+}
+
+/// The verdict on one condition that the shapes have. The interval must not be a gap.
+template <class Scheme, class T>
+RS_PORTABLE Finding verify_condition(Subject<double> s, const Shapes<T>& shapes, int condition) {
+  Bound<double> bound = condition_of(s.v, shapes, condition);
+  normalise(s, bound);
+  return test_sign(condition_polynomial<Scheme>(s, condition, bound), 8 * eps<T>);
+}
+
+/// A violated condition, as the back ends report it.
+struct Witness {
+  Index series;
+  Index interval;
+  int condition;
+  double t;
+  double u;
+};
+
+}  // namespace ratspline::math

@@ -1,0 +1,1 @@
+target_sources(ratspline PRIVATE forms.cpp reference.cpp)
