@@ -10,6 +10,9 @@ target_compile_definitions(ratspline_test_run PRIVATE
   RATSPLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_dependencies(ratspline_test_run ratspline_command)
 
+ratspline_test(command_test cases_test.cpp files_test.cpp output_test.cpp papers_test.cpp
+               LIBRARIES ratspline_test_run nlohmann_json::nlohmann_json)
+
 foreach(folder netcdf plot)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})

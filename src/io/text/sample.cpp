@@ -18,11 +18,11 @@ std::size_t weight(const SampleRow& row, char delimiter, std::size_t least) {
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     const Cell& cell = row.cells[i];
     if (is_value(row.kinds[i])) characters += cell.text.size();
-    if (row.kinds[i] != Kind::text) {
-      ++data_cells;
-    } else if (delimiter == ' ' && !cell.quoted && cell.text.find(',') != std::string_view::npos) {
-      return 0;  // These are words in a comma-separated row.
-    }
+    if (row.kinds[i] != Kind::text) ++data_cells;
+    const bool stray_comma =
+        cell.text.ends_with(',') || cell.text.starts_with(',') ||
+        (row.kinds[i] == Kind::text && cell.text.find(',') != std::string_view::npos);
+    if (delimiter == ' ' && !cell.quoted && stray_comma) return 0;  // Commas separate this row.
   }
   return row.cells.size() >= 2 && data_cells >= least ? characters : 0;
 }
@@ -89,7 +89,9 @@ Sample take_sample(std::string_view text, std::size_t begin, std::size_t end,
     Sample best;
     std::size_t best_weight = 0;
     for (const Dialect& candidate : dialects) {
-      if (candidate.delimiter == ' ' && best.dialect.delimiter != ',') break;
+      // Spaces are also found inside cells. They only stand against commas, which may be decimal.
+      const bool settled = best_weight > 0 && (best.dialect.delimiter != ',' || least == 1);
+      if (candidate.delimiter == ' ' && settled) break;
       Sample sample = read_rows(text, begin, end, candidate, missing);
       const std::size_t total = weigh(sample, least);
       if (total <= best_weight) continue;

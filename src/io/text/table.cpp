@@ -105,9 +105,11 @@ Header find_start(Table& table, const Sample& sample, const TextFormat& format, 
 
 bool is_summary_label(std::string_view cell) {
   constexpr std::array<std::string_view, 19> words{
-      "total", "totals",  "sum",     "summe",  "gesamt", "grand", "mean", "average", "avg", "min",
-      "max",   "minimum", "maximum", "median", "std",    "count", "rows", "records", "end"};
-  return is_one_of(cell.substr(0, cell.find_first_of(" :")), words);
+      "total",   "totals", "sum",  "summe",   "gesamt",  "grand total", "mean",
+      "average", "avg",    "min",  "max",     "minimum", "maximum",     "median",
+      "std",     "count",  "rows", "records", "end"};
+  if (cell.ends_with(':')) cell.remove_suffix(1);
+  return is_one_of(cell, words);
 }
 
 std::size_t previous_line(std::string_view text, std::size_t position) {
@@ -116,12 +118,18 @@ std::size_t previous_line(std::string_view text, std::size_t position) {
   return position == 0 ? 0 : text.find_last_of("\r\n", position - 1) + 1;
 }
 
+/// Whether a first cell such as "Max" also starts a row further up.
+bool names_a_series(const Table& table, const Records& record) {
+  if (is_value(table.kinds.front())) return false;
+  for (Records above(table.text, table.begin, record.start(), table.dialect); above.next();) {
+    if (above.cells().front().text == record.cells().front().text) return true;
+  }
+  return false;
+}
+
 bool is_footer(const Table& table, const Records& record) {
   const std::string_view label = record.cells().front().text;
-  if (is_summary_label(label)) {  // Unless it names a series, as in the row above.
-    Records above(table.text, previous_line(table.text, record.start()), table.end, table.dialect);
-    return !above.next() || above.cells().front().text != label;
-  }
+  if (is_summary_label(label) && !names_a_series(table, record)) return true;
   const Likeness likeness = compare(classify(record, table.missing), table.kinds);
   const std::string_view raw = record.raw();
   const bool same_width = record.cells().size() == table.kinds.size();

@@ -1,0 +1,42 @@
+// Any bytes give a batch or an Error, and a file with nothing filled comes back as it was.
+#include <cstdlib>
+
+#include "io/text/refill.hpp"
+#include "io/text/target_list.hpp"
+
+namespace {
+
+using namespace ratspline::io;
+
+void read_table(Source& source, unsigned choices) {
+  Wanted wanted;
+  if ((choices & 1) != 0) wanted.by = {"3"};
+  if ((choices & 2) != 0) wanted.x = {"1", "2"};
+  wanted.times = (choices & 4) != 0;
+  TextFormat format;
+  if ((choices & 8) != 0) format.header_line = 2;
+  if ((choices & 16) != 0) format.first_line = 3;
+  const auto [batch, origin] = read_text(source, format, wanted);
+  if (refill(source, origin, batch, batch.y).bytes != encode(source.text, source.encoding)) {
+    std::abort();
+  }
+  const std::vector<double> ones(batch.offsets.back(), 1.5);
+  if (refill(source, origin, batch, ones).left != 0) std::abort();
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  if (size == 0) return 0;
+  try {
+    Source source = make_source("input", std::string(data + 1, data + size), "");
+    if ((data[0] & 128) != 0) {
+      if (read_target_list(source, {}, "x").empty()) std::abort();
+    } else {
+      read_table(source, data[0]);
+    }
+  } catch (const Error&) {
+    return 0;  // A refusal is a right answer.
+  }
+  return 0;
+}
