@@ -105,7 +105,7 @@ TEST(FitAndVerify, ListEverySeries) {
       {"fit", "fit - --shape none --param margin=0", "t,\"a\"\"\",b\n2024-03-04,0,\n2024-03-05,86400,\n",
        "{\"series\": [\n"
        R"({"name":"a\"","status":"ok","x":["2024-03-04T00:00:00","2024-03-05T00:00:00"],"y":[0.0,86400.0],"slopes":[1.0,1.0],"parameters":{"alpha":[1.0],"beta":[1.0],"gamma":[0.0]},"less_smooth_knots":0},)" "\n"
-       R"({"name":"b","status":"empty","x":[],"y":[],"slopes":[],"parameters":{},"less_smooth_knots":0})" "\n]}\n"},
+       R"({"name":"b","status":"empty","x":[],"y":[],"slopes":[],"parameters":{"alpha":[],"beta":[],"gamma":[]},"less_smooth_knots":0})" "\n]}\n"},
       {"proved", "verify - --by s --validate", "s,x,a,b\np,0,1,2\np,1,2,3\n", "p/a: proved\np/b: proved\n", 0, {"2 proved", "validation passed"}},
       {"json", "verify - --json", line, "{\"series\": [\n" R"({"name":"y","status":"ok","verdict":"proved"})" "\n]}\n"},
   });
