@@ -12,7 +12,7 @@ target_link_libraries(ratspline_netcdf_c INTERFACE netCDF::netcdf)
 target_sources(ratspline_io PRIVATE
   calendar.cpp define.cpp edit.cpp encoding.cpp file.cpp inquire.cpp probe.cpp reader.cpp
   schema.cpp slabs.cpp)
-target_link_libraries(ratspline_io PRIVATE ratspline_netcdf_c)
+target_link_libraries(ratspline_io PRIVATE ratspline_netcdf_c ${CMAKE_DL_LIBS})
 
 # At -O2, GCC does not vectorise a loop of unknown length.
 if(NOT RATSPLINE_SANITIZE)

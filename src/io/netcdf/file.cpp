@@ -1,5 +1,7 @@
 #include "io/netcdf/file.hpp"
 
+#include <dlfcn.h>
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -14,8 +16,13 @@ namespace {
 
 constexpr Index copy_bytes = Index{32} << 20;
 
-/// Slabs are planned to touch each chunk once, so a cache would only hold memory, per variable.
-void disable_chunk_cache() { nc_set_chunk_cache(1, 1, 1); }
+void configure_library() {
+  // At exit HDF5 closes what is still open, and crashes on a file that a full disk kept it from
+  // closing. It is looked up by name, as only netCDF-C knows which HDF5 it uses, if any.
+  if (void* symbol = dlsym(RTLD_DEFAULT, "H5dont_atexit")) reinterpret_cast<int (*)()>(symbol)();
+  // Slabs are planned to touch each chunk once, so a cache would only hold memory, per variable.
+  nc_set_chunk_cache(1, 1, 1);
+}
 
 /// netCDF-C takes a name such as "https://..." or "file:..." for an address. It never does so with
 /// a canonical path, which starts with one slash and has no two in a row.
@@ -92,7 +99,7 @@ File File::open(const std::filesystem::path& path) {
   } catch (const std::runtime_error& error) {
     throw Error("{}: {}", path.string(), error.what());
   }
-  disable_chunk_cache();
+  configure_library();
   auto handle = std::make_shared<Handle>(path);
   int id = 0;
   handle->check(nc_open(local_path(path).c_str(), NC_NOWRITE, &id), "open it");
@@ -102,7 +109,7 @@ File File::open(const std::filesystem::path& path) {
 }
 
 File File::create(const std::filesystem::path& path, const std::string& name, Schema schema) {
-  disable_chunk_cache();
+  configure_library();
   schema.format = large_enough_format(schema);
   auto handle = std::make_shared<Handle>(name);
   int id = 0;

@@ -1,0 +1,2 @@
+ratspline_test(test_cli_netcdf dataset.cpp made_files_test.cpp real_files_test.cpp
+               LIBRARIES ratspline_test_run ratspline_netcdf_c)
