@@ -47,6 +47,8 @@ class PanelMaker {
         frame_{origin_of(job.batch)} {
     frame_.span = span(setting);
     panel_ = {.title = job.batch.name(series), .x = frame_.span};
+    if (!job.batch.key_names.empty() && job.batch.columns() == 1)
+      panel_.remark = job.batch.value_names[0];
     for_each_sample([&](double x, double y) { panel_.samples.add(x, y); });
     add_bounds(job.options.constraints);
     if (request.check) add_bounds(*request.check);
@@ -163,7 +165,7 @@ int run_plot(const Request& request, const Job& job, const PlotSetting& setting,
   io::OutputFile output(request.output);
   svg::Figure figure{setting.x_label, setting.clock};
   if (figure.clock) figure.clock->origin += origin_of(job.batch) * figure.clock->unit;
-  for (const std::string& scheme : schemes) figure.curves.push_back({scheme});
+  for (const std::string& scheme : schemes) figure.curves.push_back({"rational " + scheme});
   if (request.unconstrained) figure.curves.push_back({"ordinary cubic spline", true});
 
   const Index panels = std::min(job.batch.size(), request.panels);

@@ -69,6 +69,16 @@ Span value_span(const Panel& panel) {
           static_cast<double>(std::min(high + room, largest))};
 }
 
+std::vector<Bound> visible_bounds(const Panel& panel) {
+  const Span y = value_span(panel);
+  std::vector<Bound> bounds = panel.bounds;
+  std::erase_if(bounds, [&](const Bound& bound) {
+    const auto [low, high] = std::minmax(bound.left, bound.right);
+    return !std::isfinite(low) || !std::isfinite(high) || high < y.low || low > y.high;
+  });
+  return bounds;
+}
+
 int widest_label(const std::vector<Tick>& ticks) {
   std::size_t characters = 0;
   for (const Tick& tick : ticks) characters = std::max(characters, tick.label.size());
@@ -130,7 +140,8 @@ class Painter {
     put(R"(<circle cx="{}" cy="18" r="2.6"/>)", entry("samples"));
     for (std::size_t i = 0; i < figure_.curves.size(); ++i)
       line(figure_.curves[i].name, curve_style(figure_, i));
-    if (std::ranges::any_of(figure_.panels, [](const Panel& p) { return !p.bounds.empty(); })) {
+    if (std::ranges::any_of(figure_.panels,
+                            [](const Panel& p) { return !visible_bounds(p).empty(); })) {
       line("bound", bound_style);
     }
     if (std::ranges::any_of(figure_.panels,
@@ -149,7 +160,7 @@ class Painter {
     put(R"(<text y="-8"><tspan font-weight="bold">{}</tspan><tspan dx="12" fill="#666">{}</tspan></text>)",
         escape(panel.title, 80), escape(panel.remark, room));
     axes();
-    for (const Bound& bound : panel.bounds) draw(bound);
+    for (const Bound& bound : visible_bounds(panel)) draw(bound);
     const bool dense = panel.samples.size() > most_circles;
     if (dense) dots(panel.samples);
     // The first curve lies on top.
@@ -195,9 +206,7 @@ class Painter {
     const double left = std::clamp(bound.left, y_.low, y_.high);
     const double right = std::clamp(bound.right, y_.low, y_.high);
     const bool level = bound.left == bound.right;
-    if (level ? left != bound.left : left == right) return;
     const Span line{bound.left, bound.right};
-    if (!std::isfinite(line.low) || !std::isfinite(line.high)) return;
     path("bound", bound_style,
          fmt::format("M{:.1f} {:.1f}L{:.1f} {:.1f}", level ? 0 : line.fraction(left) * plot_width,
                      down(left), (level ? 1 : line.fraction(right)) * plot_width, down(right)));

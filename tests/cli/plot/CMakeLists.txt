@@ -1,0 +1,1 @@
+ratspline_test(test_cli_plot plot_test.cpp LIBRARIES ratspline_test_run)
