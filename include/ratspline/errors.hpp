@@ -17,4 +17,10 @@ class CudaError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Execution::stop was set.
+class Stopped : public std::runtime_error {
+ public:
+  Stopped() : std::runtime_error("the call was stopped") {}
+};
+
 }  // namespace ratspline

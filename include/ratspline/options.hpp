@@ -1,6 +1,7 @@
 // Which curve to fit, what to evaluate, and where to run.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -87,6 +88,9 @@ struct Execution {
   Backend backend = Backend::automatic;
   int threads = 0;  ///< At most this many; 0 for all that oneTBB offers.
   int device = 0;   ///< Which GPU.
+  /// Another thread may set this flag. The call then soon throws Stopped, with `out` partly
+  /// written.
+  const std::atomic<bool>* stop = nullptr;
 };
 
 }  // namespace ratspline

@@ -34,6 +34,7 @@ void for_each_result(const Spline& spline, const detail::Model<X, T>& model, con
       const clean::Row<X> row(targets, series);
       threads.for_parts(row.size(), cpu::task_size, [&](Index from, Index to) {
         for (Index j = from; j < to; ++j) {
+          threads.throw_if_stopped();
           take(series, j, curve.at(refused ? math::missing<Real> : real_of(row[j]), options));
         }
       });

@@ -39,8 +39,8 @@ Spline fit(const Samples& samples, const FitOptions& options, const Execution& e
     {
       auto& model = std::get<Model>(fitted->model);
       cpu::Reporter reporter(fitted->report);
-      cpu::fit(samples, 0, samples.y.layout().count(), model.recipe,
-               cpu::Threads(execution.threads), model.batch, reporter);
+      cpu::fit(samples, 0, samples.y.layout().count(), model.recipe, cpu::Threads(execution),
+               model.batch, reporter);
     }
     return detail::Access::make(std::move(fitted));
   });
@@ -53,7 +53,7 @@ Report Spline::evaluate(const View& targets, const MutableView& out, const Evalu
   api::check_options(options);
   api::check_options(execution);
   const cpu::Targets job{targets, out, options};
-  const cpu::Threads threads(execution.threads);
+  const cpu::Threads threads(execution);
   Report report = fitted_->report;
   std::visit(
       [&](const auto& model) {
@@ -94,7 +94,7 @@ Report resample(const Samples& samples, const View& targets, const MutableView& 
       report.backend = Backend::cuda;
       api::gpu_resample(samples, fit_options, job, execution, reporter);
     } else {
-      cpu::resample<X>(samples, recipe, job, cpu::Threads(execution.threads), reporter);
+      cpu::resample<X>(samples, recipe, job, cpu::Threads(execution), reporter);
     }
   });
   return report;
@@ -104,7 +104,7 @@ Report fill(const Samples& samples, const MutableView& out, const FitOptions& op
             Outside outside, const Execution& execution) {
   Report report = resample(samples, samples.x, out, options, {.outside = outside}, execution);
   const auto copy = samples.y.type() == Type::f32 ? copy_samples<float> : copy_samples<double>;
-  copy(samples.y, out, cpu::Threads(execution.threads));
+  copy(samples.y, out, cpu::Threads(execution));
   return report;
 }
 
@@ -113,7 +113,7 @@ Validation Spline::validate(const View& targets, const View& results,
   api::check_targets(targets, results, "results", size(), fitted_->x_type, fitted_->y_type);
   api::check_options(options);
   api::check_options(execution);
-  return api::reference_validate(*this, targets, results, options, cpu::Threads(execution.threads));
+  return api::reference_validate(*this, targets, results, options, cpu::Threads(execution));
 }
 
 }  // namespace ratspline

@@ -52,15 +52,17 @@ std::vector<Result> for_each_series(const detail::Fitted& fitted, const Executio
                                     const Compute& compute) {
   api::check_options(execution);
   api::use_gpu(execution, {});  // A GPU that is asked for but missing is an error here too.
+  const cpu::Threads threads(execution);
   std::vector<Result> results(fitted.report.status.size());
   std::visit(
       [&](const auto& model) {
-        cpu::Threads(execution.threads)
-            .for_series(std::ssize(results), 64 * model.batch.knots, [&](Index begin, Index end) {
-              for (Index series = begin; series < end; ++series) {
-                results[series] = compute(model, series);
-              }
-            });
+        threads.for_series(std::ssize(results), 64 * model.batch.knots,
+                           [&](Index begin, Index end) {
+                             for (Index series = begin; series < end; ++series) {
+                               threads.throw_if_stopped();
+                               results[series] = compute(model, series);
+                             }
+                           });
       },
       fitted.model);
   return results;
@@ -90,9 +92,9 @@ Verification Spline::check(const Constraints& constraints, const Execution& exec
     const math::Shapes<T> shapes = api::shapes_of<T>(constraints);
     const bool plainly = execution.backend == Backend::reference;
     const bool on_gpu = !plainly && api::use_gpu(execution, {model.batch.knots, 0});
-    cpu::Verdicts found = on_gpu ? api::gpu_verify(*fitted_, constraints, execution)
-                                 : cpu::verify(model.batch, model.recipe, shapes, !plainly,
-                                               cpu::Threads(execution.threads));
+    cpu::Verdicts found =
+        on_gpu ? api::gpu_verify(*fitted_, constraints, execution)
+               : cpu::verify(model.batch, model.recipe, shapes, !plainly, cpu::Threads(execution));
     Verification result{std::move(found.series)};
     result.backend = on_gpu ? Backend::cuda : plainly ? Backend::reference : Backend::cpu;
     for (const Problem& problem : report().problems) {

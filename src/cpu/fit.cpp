@@ -17,6 +17,7 @@ void fit_intervals(const Curve<X, T>& curve, const Recipe<T>& recipe, const Thre
   threads.for_parts(last, task_size, [&](Index begin, Index end) {
     const Lease<Intervals<X, T>> intervals;
     for (Index first = begin; first < end; first += block_size) {
+      threads.throw_if_stopped();
       const Index count = std::min(block_size, end - first);
       const auto a = intervals->range(curve, first, count, recipe, recipe.rules.shapes);
       std::copy_n(a.f[0], count, out.y + first);
@@ -168,6 +169,7 @@ void fit(const Samples& samples, Index begin, Index end, const Recipe<T>& recipe
     const Lease<Preparer<X, T>> preparer;
     const Lease<Fitter<X, T>> fitter;
     for (Index place = from; place < to; ++place) {
+      threads.throw_if_stopped();
       const Index index = begin + place;
       math::Extent& extent = batch.extents[place];
       extent.begin = clean::total_of(rows, begin, index);

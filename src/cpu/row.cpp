@@ -69,6 +69,7 @@ void RowEvaluator<X, T>::evaluate_blocks(const Curve<X, T>& curve, const clean::
                                          Buckets<X>& buckets, Scratch& scratch) const {
   const bool shared = curve.on_grid && !shared_.empty();
   for (Index first = begin; first < end; first += block_size) {
+    threads_.throw_if_stopped();
     const Index count = std::min(block_size, end - first);
     if (!shared) {
       scratch.plan.locate(targets, first, count, curve, recipe_.rules, targets_.options.derivative,

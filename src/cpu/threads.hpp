@@ -1,6 +1,8 @@
 // Parallel loops.
 #pragma once
 
+#include <ratspline/errors.hpp>
+#include <ratspline/options.hpp>
 #include <ratspline/views.hpp>
 
 namespace ratspline::cpu {
@@ -14,6 +16,12 @@ class Threads {
  public:
   /// At most `limit` threads; 0 for all.
   explicit Threads(int limit) : limit_(limit) {}
+  explicit Threads(const Execution& execution) : limit_(execution.threads), stop_(execution.stop) {}
+
+  /// Every loop over series or blocks calls this.
+  void throw_if_stopped() const {
+    if (stop_ != nullptr && stop_->load(std::memory_order_relaxed)) throw Stopped();
+  }
 
   /// Calls body(begin, end) on parts of [0, count) that are about `grain` long or longer. The body
   /// may run loops of its own.
@@ -40,6 +48,7 @@ class Threads {
               void (*call)(const void*, Index, Index)) const;
 
   int limit_;
+  const std::atomic<bool>* stop_ = nullptr;
 };
 
 }  // namespace ratspline::cpu

@@ -84,6 +84,7 @@ Verdicts verify(const Batch<X, T>& batch, const Recipe<T>& recipe, const math::S
   Verifier<X, T> verifier(recipe, shapes, vectors, verdicts);
   threads.for_series(stored.count, batch.knots, [&](Index begin, Index end) {
     for (Index series = begin; series < end; ++series) {
+      threads.throw_if_stopped();
       const Curve<X, T> curve{stored[series]};
       threads.for_parts(curve.size - 1, task_size,
                         [&](Index from, Index to) { verifier.verify(curve, series, from, to); });
