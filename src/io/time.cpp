@@ -2,6 +2,7 @@
 
 #include <array>
 #include <chrono>
+#include <cstring>
 #include <utility>
 
 namespace ratspline::io {
@@ -62,31 +63,33 @@ int TimeAxis::decimals(std::int64_t ticks) const {
   return fraction == 0 ? 0 : fraction % 1'000'000 == 0 ? 3 : fraction % 1000 == 0 ? 6 : 9;
 }
 
-char* TimeAxis::write(char* out, std::int64_t ticks, int decimals) const {
+std::string TimeAxis::format(std::int64_t ticks) const {
+  std::array<char, TimeWriter::longest> text{};
+  return {text.data(), TimeWriter(*this, decimals(ticks)).write(text.data(), ticks)};
+}
+
+char* TimeWriter::write(char* out, std::int64_t ticks) {
   // Division by a constant is several times faster.
-  const auto [second, fraction] = ticks_per_second == nanoseconds_per_second
+  const auto [second, fraction] = axis_.ticks_per_second == nanoseconds_per_second
                                       ? divide(ticks, nanoseconds_per_second)
-                                      : divide(ticks, ticks_per_second);
+                                      : divide(ticks, axis_.ticks_per_second);
   const auto [day, of_day] = divide(second, seconds_per_day);
   const auto clock = static_cast<unsigned>(of_day);
-  out = write_date(out, day);
+  if (std::exchange(day_, day) != day) date_length_ = write_date(date_.data(), day) - date_.data();
+  std::memcpy(out, date_.data(), date_.size());
+  out += date_length_;
   out = write_pair(out, clock / 3600, ':');
   out = write_pair(out, clock / 60 % 60, ':');
   out = write_pair(out, clock % 60, '.') - 1;
-  if (decimals > 0) {
-    std::int64_t rest = fraction * (nanoseconds_per_second / ticks_per_second);
+  if (decimals_ > 0) {
+    std::int64_t rest = fraction * (nanoseconds_per_second / axis_.ticks_per_second);
     for (int place = 9; place > 0; --place, rest /= 10) {
       out[place] = static_cast<char>('0' + rest % 10);
     }
-    out += 1 + decimals;
+    out += 1 + decimals_;
   }
-  if (utc) *out++ = 'Z';
+  if (axis_.utc) *out++ = 'Z';
   return out;
-}
-
-std::string TimeAxis::format(std::int64_t ticks) const {
-  std::array<char, longest> text{};
-  return {text.data(), write(text.data(), ticks, decimals(ticks))};
 }
 
 }  // namespace ratspline::io

@@ -1,6 +1,7 @@
 // Dates and times as people write them, and as ISO 8601.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -61,11 +62,26 @@ struct TimeAxis {
   /// How many decimals of a second a time needs: 0, 3, 6 or 9.
   [[nodiscard]] int decimals(std::int64_t ticks) const;
 
-  /// Writes ISO 8601, at most `longest` characters, and returns their end.
-  char* write(char* out, std::int64_t ticks, int decimals) const;
+  /// As ISO 8601.
+  [[nodiscard]] std::string format(std::int64_t ticks) const;
+};
+
+/// Writes many times as ISO 8601, and works out a date only when the day changes.
+class TimeWriter {
+ public:
   static constexpr int longest = 40;
 
-  [[nodiscard]] std::string format(std::int64_t ticks) const;
+  TimeWriter(const TimeAxis& axis, int decimals) : axis_(axis), decimals_(decimals) {}
+
+  /// Needs room for `longest` characters, and returns the end of those that it wrote.
+  char* write(char* out, std::int64_t ticks);
+
+ private:
+  TimeAxis axis_;
+  int decimals_;
+  std::optional<std::int64_t> day_;
+  std::array<char, 16> date_{};
+  std::ptrdiff_t date_length_ = 0;
 };
 
 /// Reads a duration such as "10min", "1.5h", "1h30min" or "PT10M" as nanoseconds. Nothing for a

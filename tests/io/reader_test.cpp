@@ -83,6 +83,10 @@ TEST(Reader, Headers) {
   EXPECT_EQ(read("s,x,y\nmax,1,2\nmin,1,0\nmax,2,3\nTotal,4,5\n", {}, {.by = {"s"}}), "max: 1=2 2=3;min: 1=0;");
 }
 
+TEST(Reader, EachColumnKeepsItsDecimalMark) {
+  EXPECT_EQ(read("x;a;b;c;d\n1;1,5;2.5;3,25;1.234\n"), "a: 1=1.5;b: 1=2.5;c: 1=3.25;d: 1=1234;");
+}
+
 TEST(Reader, OptionsSettleEveryGuess) {
   EXPECT_EQ(read("0,1\n2,3\n", {.header_line = 1}), "1: 2=3;");
   EXPECT_EQ(read("a,b\n2,3\n", {.header_line = 0}), "column2: 2=3;");

@@ -84,7 +84,7 @@ class ChunkParser {
   }
 
   [[nodiscard]] double read_value(std::size_t column) const {
-    const auto number = parse_number(cell(column), conventions_.decimal);
+    const auto number = parse_number(cell(column), conventions_.decimals[column]);
     if (number ? table_.missing.has(*number) : table_.missing.has(cell(column))) return no_value;
     if (!number) throw BadRow{column, "is not a number" + advice(column)};
     if (conventions_.precision == Type::f32 &&
@@ -96,7 +96,8 @@ class ChunkParser {
 
   [[nodiscard]] std::string advice(std::size_t column) const {
     if (kind_of(cell(column), table_.missing) == Kind::number) {
-      return fmt::format(" with the decimal mark '{}'; see --decimal", conventions_.decimal);
+      return fmt::format(" with the decimal mark '{}'; see --decimal",
+                         conventions_.decimals[column]);
     }
     if (column != selection_.x) return "; --missing names a missing value";
     return " or a time; --x chooses the column, and --lines the rows";
@@ -105,7 +106,7 @@ class ChunkParser {
   /// False if x is missing. A --missing such as 0 or 999 is meant for the values, not for x.
   bool read_number_x(Chunk::Row& row) const {
     const std::string_view text = cell(selection_.x);
-    const auto number = parse_number(text, conventions_.decimal);
+    const auto number = parse_number(text, conventions_.decimals[selection_.x]);
     if (!number && table_.missing.has(text)) return false;
     if (!number) throw BadRow{selection_.x, "is not a number" + advice(selection_.x)};
     row.number = *number;

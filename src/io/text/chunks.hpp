@@ -10,7 +10,7 @@ namespace ratspline::io {
 
 /// How the cells are spelled.
 struct Conventions {
-  char decimal = '.';
+  std::string decimals{};  ///< A mark for each column.
   DateFormat dates{};
   std::optional<int> utc_offset{};
   Type precision = Type::f64;

@@ -23,6 +23,43 @@ struct Doubt {
   std::size_t column;
 };
 
+struct Poll {
+  std::vector<MarkVotes> columns;
+  MarkVotes all{};
+  std::optional<Doubt> doubt{};  // The first in a column that is in use.
+};
+
+/// Reads at least the first rows, and then on until a number shows its mark.
+Poll poll_marks(const Table& table, const Selection& selection) {
+  constexpr Index least_lines = 1000;
+  std::vector<bool> used(table.kinds.size());
+  for (const std::size_t column : selection.all()) used[column] = true;
+  for (const std::size_t column : selection.by) used[column] = false;
+  Poll poll{std::vector<MarkVotes>(used.size())};
+  Records record = table.records();
+  while ((record.lines_read() < least_lines || poll.all.total() == 0) && record.next()) {
+    if (table.skips(record)) continue;
+    for (std::size_t i = 0; i < std::min(record.cells().size(), used.size()); ++i) {
+      if (!used[i] && table.kinds[i] != Kind::number) continue;
+      const std::string_view cell = record.cells()[i].text;
+      const std::size_t mark = cell.find_first_of(".,");
+      if (mark == std::string_view::npos) continue;
+      const bool point = parse_number(cell, '.').has_value();
+      const bool comma = parse_number(cell, ',').has_value();
+      if (point != comma) {
+        for (MarkVotes* votes : {&poll.columns[i], &poll.all})
+          ++(point ? votes->point : votes->comma);
+      } else if (point && used[i] && !poll.doubt) {
+        const std::string cause = fmt::format(
+            "the mark in {} may be for decimals or for thousands; give --decimal . or --decimal ,",
+            io::quoted(cell));
+        poll.doubt.emplace(Doubt{table.error(record, i, cause), cell[mark], i});
+      }
+    }
+  }
+  return poll;
+}
+
 /// Whether a column has 987 beside 1.013: then the mark may well be for thousands.
 bool has_three_digit_integers(const Table& table, std::size_t column) {
   for (Records record = table.records(); record.next();) {
@@ -83,40 +120,21 @@ bool is_dotted(std::string_view date) {
 
 }  // namespace
 
-char find_decimal_mark(const Table& table, const Selection& selection,
-                       std::vector<std::string>& notes) {
+std::string find_decimal_marks(const Table& table, const Selection& selection,
+                               std::vector<std::string>& notes) {
   const char delimiter = table.dialect.delimiter;
   const std::string_view body = table.text.substr(table.begin);
   const bool may_hold_commas = body.find(delimiter == ',' ? '"' : ',') != std::string_view::npos;
-  if (!may_hold_commas && delimiter != ';') return '.';
+  std::string marks(table.kinds.size(), '.');
+  if (!may_hold_commas && delimiter != ';') return marks;
 
-  std::vector<bool> used(table.kinds.size());
-  for (const std::size_t column : selection.all()) used[column] = true;
-  for (const std::size_t column : selection.by) used[column] = false;
-  constexpr int enough = 100;
-  MarkVotes own;
-  MarkVotes others;
-  std::optional<Doubt> doubt;
-  for (Records record = table.records(); own.total() < enough && record.next();) {
-    if (table.skips(record)) continue;
-    for (std::size_t i = 0; i < std::min(record.cells().size(), used.size()); ++i) {
-      const std::string_view cell = record.cells()[i].text;
-      const std::size_t mark = cell.find_first_of(".,");
-      if (mark == std::string_view::npos || (!used[i] && table.kinds[i] != Kind::number)) continue;
-      const bool point = parse_number(cell, '.').has_value();
-      const bool comma = parse_number(cell, ',').has_value();
-      MarkVotes& votes = used[i] ? own : others;
-      if (point != comma) ++(point ? votes.point : votes.comma);
-      if (!point || !comma || !used[i] || doubt) continue;
-      const std::string cause = fmt::format(
-          "the mark in {} may be for decimals or for thousands; give --decimal . or --decimal ,",
-          io::quoted(cell));
-      doubt.emplace(Doubt{table.error(record, i, cause), cell[mark], i});
-    }
+  const Poll poll = poll_marks(table, selection);
+  const char usual =
+      poll.all.total() == 0 && poll.doubt ? settle(table, *poll.doubt, notes) : poll.all.winner();
+  for (std::size_t i = 0; i < marks.size(); ++i) {
+    marks[i] = poll.columns[i].total() > 0 ? poll.columns[i].winner() : usual;
   }
-  if (own.total() > 0) return own.winner();
-  if (others.total() > 0) return others.winner();
-  return doubt ? settle(table, *doubt, notes) : '.';
+  return marks;
 }
 
 std::optional<DateOrder> find_date_order(const Table& table, std::size_t column) {

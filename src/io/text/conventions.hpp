@@ -5,9 +5,10 @@
 
 namespace ratspline::io {
 
-/// '.' or ','. Throws where the numbers could be read either way and nothing favours one.
-[[nodiscard]] char find_decimal_mark(const Table& table, const Selection& selection,
-                                     std::vector<std::string>& notes);
+/// '.' or ',' for each column: its own, or else that of the others. Throws where the numbers could
+/// be read either way and nothing favours one.
+[[nodiscard]] std::string find_decimal_marks(const Table& table, const Selection& selection,
+                                             std::vector<std::string>& notes);
 
 /// Nothing where the dates need none. Throws where several orders fit all of them.
 [[nodiscard]] std::optional<DateOrder> find_date_order(const Table& table, std::size_t column);

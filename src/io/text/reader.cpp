@@ -158,9 +158,9 @@ void check_rows(const std::vector<Chunk>& chunks, const Batch& batch, Source& so
 TextBatch read_text(Source& source, const TextFormat& format, const Wanted& wanted) {
   Table table = find_table(source, format);
   Selection selection = select_columns(table, wanted, source.notes);
-  Conventions conventions{
-      format.decimal ? *format.decimal : find_decimal_mark(table, selection, source.notes),
-      format.dates, format.utc_offset, wanted.precision};
+  Conventions conventions{format.decimal ? std::string(table.names.size(), *format.decimal)
+                                         : find_decimal_marks(table, selection, source.notes),
+                          format.dates, format.utc_offset, wanted.precision};
   if (selection.x_kind == Kind::date && !format.dates.order) {
     conventions.dates.order = find_date_order(table, selection.x);
   }
@@ -175,7 +175,7 @@ TextBatch read_text(Source& source, const TextFormat& format, const Wanted& want
   if (wanted.precision == Type::f32) batch.y = std::vector<float>();
   gather(chunks, table.line_at(table.begin), !selection.slopes.empty(), batch);
   warn_of_fill_values(batch, source.notes);
-  return {std::move(batch), {std::move(table), std::move(selection), conventions.decimal}};
+  return {std::move(batch), {std::move(table), std::move(selection), conventions.decimals}};
 }
 
 }  // namespace ratspline::io

@@ -10,7 +10,7 @@ namespace ratspline::io {
 struct Origin {
   Table table;
   Selection selection{};
-  char decimal = '.';
+  std::string decimals{};  ///< A mark for each column.
 };
 
 struct TextBatch {

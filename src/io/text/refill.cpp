@@ -14,9 +14,9 @@ struct Change {
 };
 
 template <class Y>
-std::string spell(Y value, const Cell& cell, const Origin& origin) {
+std::string spell(Y value, const Cell& cell, std::size_t column, const Origin& origin) {
   std::string text = fmt::format("{}", value);
-  std::replace(text.begin(), text.end(), '.', origin.decimal);
+  std::replace(text.begin(), text.end(), '.', origin.decimals[column]);
   const bool splits = text.find(origin.table.dialect.delimiter) != std::string::npos;
   return splits && !cell.quoted ? '"' + text + '"' : text;
 }
@@ -48,7 +48,8 @@ Refilled put_values(const Source& source, const Origin& origin, const Batch& bat
   for (const Change& change : changes) {
     while (first_line + record.lines_read() <= change.line) record.next();
     const Cell& cell = record.cells()[change.column];
-    text.append(copied, cell.text.data()).append(spell(values[change.sample], cell, origin));
+    text.append(copied, cell.text.data())
+        .append(spell(values[change.sample], cell, change.column, origin));
     copied = cell.text.data() + cell.text.size();
   }
   text.append(copied, source.text.data() + source.text.size());

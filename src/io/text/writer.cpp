@@ -31,7 +31,7 @@ class RowWriter {
       longest_keys = std::max(longest_keys, std::ssize(keys));
       first_rows_.push_back(batch.offsets[(group + 1) * batch.columns()] / batch.columns());
     }
-    longest_row_ = longest_keys + TimeAxis::longest + batch.columns() * (longest_number + 1) + 1;
+    longest_row_ = longest_keys + TimeWriter::longest + batch.columns() * (longest_number + 1) + 1;
   }
 
   [[nodiscard]] Index rows() const { return first_rows_.back(); }
@@ -55,12 +55,13 @@ class RowWriter {
     const Index length = first_rows_[group + 1] - first_rows_[group];
     const X* x = x_.data() + batch_.x_start(group * columns);
     const Y* y = y_.data() + batch_.offsets[group * columns];
+    [[maybe_unused]] TimeWriter times(batch_.time.value_or(TimeAxis()), decimals_);
     for (Index row = first; row < last; ++row) {
       out = std::copy(keys.begin(), keys.end(), out);
       if constexpr (std::is_same_v<X, double>) {
         out = write_number(out, x[row]);
       } else {
-        out = batch_.time->write(out, x[row], decimals_);
+        out = times.write(out, x[row]);
       }
       for (Index column = 0; column < columns; ++column) {
         *out++ = ',';
