@@ -46,7 +46,7 @@ Format large_enough_format(const Schema& schema) {
 int mode_of(Format format) {
   constexpr std::array modes{0, NC_64BIT_OFFSET, NC_64BIT_DATA, NC_NETCDF4,
                              NC_NETCDF4 | NC_CLASSIC_MODEL};
-  return NC_CLOBBER | modes[static_cast<std::size_t>(format)];
+  return NC_NOCLOBBER | modes[static_cast<std::size_t>(format)];
 }
 
 /// Cuts a box along its slowest axis, so that each part touches a bounded number of chunks.
@@ -113,8 +113,13 @@ File File::create(const std::filesystem::path& path, const std::string& name, Sc
   schema.format = large_enough_format(schema);
   auto handle = std::make_shared<Handle>(name);
   int id = 0;
+  // Made anew, since ext4 takes a truncated file for a replaced one and makes close() flush it.
+  const auto replaced = std::filesystem::status(path);
+  std::filesystem::remove(path);
   handle->check(nc_create(local_path(path).c_str(), mode_of(schema.format), &id), "create it");
   handle->groups.push_back(id);
+  std::error_code unsupported;
+  if (exists(replaced)) std::filesystem::permissions(path, replaced.permissions(), unsupported);
   define(*handle, schema);
   return {std::move(handle), std::move(schema)};
 }

@@ -1,5 +1,6 @@
 #include "io/netcdf/reader.hpp"
 
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -11,6 +12,18 @@
 
 namespace ratspline::io::netcdf {
 namespace {
+
+/// A series strides across a whole slab, and would touch a new small page with each sample.
+void* allocate(Index bytes) {
+  constexpr Index huge_page = Index{2} << 20;
+  if (bytes < huge_page) return std::malloc(bytes);
+  bytes = (bytes + huge_page - 1) / huge_page * huge_page;
+  void* data = std::aligned_alloc(huge_page, bytes);
+#ifdef MADV_HUGEPAGE
+  if (data != nullptr) madvise(data, bytes, MADV_HUGEPAGE);
+#endif
+  return data;
+}
 
 /// One uncompressed variable, whose chunks are where the slabs that write and read it overlap.
 Schema staging_schema(const Schema& source, const Variable& variable, const Slabs& slabs) {
@@ -42,7 +55,7 @@ File create_nameless(const std::filesystem::path& folder, Schema schema) {
 void* Buffer::reserve(Index bytes) {
   if (bytes > capacity_) {
     data_.reset();
-    data_.reset(std::malloc(bytes));
+    data_.reset(allocate(bytes));
     capacity_ = data_ ? bytes : 0;
     if (!data_) throw std::bad_alloc();
   }
