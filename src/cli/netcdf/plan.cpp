@@ -127,14 +127,16 @@ class Planner {
     nc::Variable& variable = schema_.variables[column.variable];
     Step& step = steps_[column.variable] = {action, column};
     choose_encoding(variable, step);
-    drop_outdated(variable.attributes);
+    if (request_.command == Command::resample || !step.same_encoding)
+      drop_outdated(variable.attributes);
 
     const SeriesReader reader(source_, column, step.type);
     const Index samples = source_.schema().dimensions[source_.axis.dimension].length;
     const Index results = schema_.dimensions[source_.axis.dimension].length;
     const Index value = size_of(nc::stored_as(step.type));
     const Index stored = variable.type == nc::stored_as(step.type) ? 0 : size_of(variable.type);
-    const Index original = request_.command == Command::fill ? samples * size_of(variable.type) : 0;
+    const Index original =
+        request_.command == Command::fill ? 2 * samples * size_of(variable.type) : 0;
     step.slabs = reader.plan(slab_bytes, results * (value + stored) + original + report_bytes +
                                              (request_.validate ? samples * fitted_bytes : 0));
     nc::Slabs written{schema_.shape(variable), step.slabs.slab};

@@ -21,6 +21,7 @@ struct Work {
   nc::Buffer results;
   nc::Buffer encoded;  // Unused where the results have the stored type.
   void* stored = nullptr;
+  Index new_values = 0;
   Report report;
   std::optional<Validation> validation;
 };
@@ -43,17 +44,19 @@ void unwrap(T* degrees, const Layout& rows) {
   }
 }
 
-/// Puts back the stored number of all but the filled holes, such as which missing value it was.
+/// Counts the filled holes. With an `original`, copies only those into it, so that every other
+/// stored number stays as it was, such as which of the missing values it is.
 template <class T>
-void restore_unfilled(const T* samples, Work& work, Index size) {
+Index merge_filled(const T* samples, const Work& work, std::byte* original, Index size) {
   const auto* results = static_cast<const T*>(work.results.data());
-  const auto* filled = static_cast<const std::byte*>(work.stored);
-  auto* original = static_cast<std::byte*>(work.original.data());
+  const auto* stored = static_cast<const std::byte*>(work.stored);
+  Index filled = 0;
   for (Index i = 0, count = nc::product(work.box.count); i < count; ++i) {
-    if (std::isnan(samples[i]) && !std::isnan(results[i]))
-      std::memcpy(original + i * size, filled + i * size, size);
+    if (!std::isnan(samples[i]) || std::isnan(results[i])) continue;
+    ++filled;
+    if (original != nullptr) std::memcpy(original + i * size, stored + i * size, size);
   }
-  work.stored = original;
+  return filled;
 }
 
 class Stream {
@@ -75,9 +78,9 @@ class Stream {
   }
 
   /// All reading and writing stays on this thread, as netCDF-C requires.
-  void run() {
+  Index run() {
     const Index count = step_.slabs.size();
-    if (count == 0) return;
+    if (count == 0) return 0;
     reader_.prepare(step_.slabs, run_.scratch);
     const bool overlaps = count > 1 && run_.request.execution.threads != 1;
     std::array<Work, 2> works;
@@ -94,6 +97,7 @@ class Stream {
       account(current);
     }
     write(works[(count - 1) % 2]);
+    return new_values_;
   }
 
  private:
@@ -137,11 +141,15 @@ class Stream {
   void encode(Work& work) const {
     const Index count = nc::product(work.box.count);
     const Index size = size_of(encoding_.stored());
-    const bool in_place = encoding_.stored() == nc::stored_as(step_.type) && !restores_;
+    const bool in_place = encoding_.stored() == nc::stored_as(step_.type) && run_.targets;
     work.stored = in_place ? work.results.data() : work.encoded.reserve(count * size);
     encoding_.encode(work.results.data(), count, step_.type, work.stored);
-    if (restores_)
-      with_samples(work, [&](const auto* samples) { restore_unfilled(samples, work, size); });
+    work.new_values = count;
+    if (run_.targets) return;
+    auto* original = static_cast<std::byte*>(work.original.data());
+    with_samples(work,
+                 [&](const auto* y) { work.new_values = merge_filled(y, work, original, size); });
+    if (restores_) work.stored = original;
   }
 
   void write(const Work& work) const {
@@ -152,6 +160,7 @@ class Stream {
 
   void account(const Work& work) {
     if (step_.action != Action::fit) return;
+    new_values_ += work.new_values;
     const auto name = [&](Index series) { return names_.name(work.box, series); };
     run_.summary.add(work.report, [&](Problem problem) {
       const Index row = std::exchange(problem.series, 0);
@@ -170,12 +179,13 @@ class Stream {
   FitOptions options_;
   EvaluateOptions evaluate_;
   bool restores_;
+  Index new_values_ = 0;
 };
 
 }  // namespace
 
-void stream_variable(const Run& run, const Step& step, std::size_t variable) {
-  Stream(run, step, variable).run();
+Index stream_variable(const Run& run, const Step& step, std::size_t variable) {
+  return Stream(run, step, variable).run();
 }
 
 }  // namespace ratspline::cli

@@ -19,7 +19,8 @@ struct Run {
   io::Progress& progress;  ///< Counts the values written.
 };
 
-/// Writes a variable of the output whose action is `fit` or `rebuild`.
-void stream_variable(const Run& run, const Step& step, std::size_t variable);
+/// Writes a variable of the output whose action is `fit` or `rebuild`. Returns how many values were
+/// resampled or filled as the request asks.
+Index stream_variable(const Run& run, const Step& step, std::size_t variable);
 
 }  // namespace ratspline::cli

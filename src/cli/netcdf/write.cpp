@@ -40,21 +40,20 @@ void write_targets(nc::File& output, std::size_t variable, const io::Positions& 
   });
 }
 
-/// How many values the variables with this action have.
-Index count_values(const Plan& plan, std::optional<Action> action = {}) {
+Index count_values(const nc::Schema& schema) {
   Index count = 0;
-  for (std::size_t i = 0; i < plan.steps.size(); ++i) {
-    if (!action || plan.steps[i].action == action)
-      count += nc::product(plan.schema.shape(plan.schema.variables[i]));
-  }
+  for (const nc::Variable& variable : schema.variables)
+    count += nc::product(schema.shape(variable));
   return count;
 }
 
-void write_variables(const Run& run, const Plan& plan, const io::Positions& targets) {
+/// Returns how many values were resampled or filled.
+Index write_variables(const Run& run, const Plan& plan, const io::Positions& targets) {
+  Index values = 0;
   for (std::size_t i = 0; i < plan.steps.size(); ++i) {
     const Step& step = plan.steps[i];
     if (step.action == Action::fit || step.action == Action::rebuild) {
-      stream_variable(run, step, i);
+      values += stream_variable(run, step, i);
       continue;
     }
     step.action == Action::copy ? run.output.copy(i, run.source.file, step.column.variable)
@@ -64,6 +63,7 @@ void write_variables(const Run& run, const Plan& plan, const io::Positions& targ
     run.summary.lap("copy", count);
   }
   run.output.close();
+  return values;
 }
 
 }  // namespace
@@ -80,17 +80,15 @@ int write_netcdf(const Request& request, const Source& source, Summary& summary)
   const auto path = std::filesystem::absolute(destination.temporary_path());
   check_room(plan.schema, destination.name(), path.parent_path());
   summary.lap("read", 0);
-  {
-    nc::File output = nc::File::create(path, destination.name(), plan.schema);
-    io::Progress progress(fills ? "fill" : "resample", count_values(plan));
-    const auto view = fills ? std::nullopt : std::optional(view_of(evaluated));
-    write_variables({request, source, options, view, path.parent_path(), output, summary, progress},
-                    plan, targets.positions);
-  }
+  nc::File output = nc::File::create(path, destination.name(), plan.schema);
+  io::Progress progress(fills ? "filling" : "resampling", count_values(plan.schema));
+  const auto view = fills ? std::nullopt : std::optional(view_of(evaluated));
+  const Run run{request, source, options, view, path.parent_path(), output, summary, progress};
+  const Index values = write_variables(run, plan, targets.positions);
   destination.commit();
   summary.lap("write", 0);
-  return summary.finish(fmt::format("{} values along {}", count_values(plan, Action::fit),
-                                    io::quoted(source.axis.name)));
+  return summary.finish(fmt::format("{} {} along {}", io::counted(values, "value"),
+                                    fills ? "filled" : "written", io::quoted(source.axis.name)));
 }
 
 }  // namespace ratspline::cli

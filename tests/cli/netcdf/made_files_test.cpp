@@ -78,18 +78,18 @@ TEST_F(Netcdf, AMonotoneResultStaysPacked) {
 
 TEST_F(Netcdf, FillChangesNothingButTheHoles) {
   make(R"(dimensions: x = UNLIMITED;
-    variables: float y(x); y:_FillValue = -1.f; y:missing_value = -2.f; y:valid_max = 50.f;
+    variables: float y(x); y:_FillValue = -1.f; y:missing_value = -2.f; y:valid_max = 50.f; y:actual_range = 0.f, 6.f;
       byte u(x); u:_Unsigned = "true"; u:scale_factor = 2.f; u:_FillValue = -1b;
       int whole(x); int holed(x); holed:_FillValue = -9; byte flag(x); flag:flag_values = 0b, 2b; flag:_FillValue = -1b;
     data: y = 0, -2, 2, -1, -2, 99, 6; u = 126, _, -126, _, _, _, -118; whole = 1, 2, 3, 4, 5, 6, 7;
       holed = 0, _, 1, _, _, _, 3; flag = 0, _, 2, 0, 0, 0, 0;)");
-  convert("fill", "--max-gap 2");
+  EXPECT_THAT(convert("fill", "--max-gap 2").err, HasSubstr("3 values filled"));
   EXPECT_THAT(output("y"), ElementsAre(0, 1, 2, -1, -2, 99, 6));
   EXPECT_THAT(output("u"), ElementsAre(126, -128, -126, -1, -1, -1, -118));
   EXPECT_THAT(output("holed"), ElementsAre(0, 0.5, 1, IsNan(), IsNan(), IsNan(), 3));
   EXPECT_EQ(output("flag"), stored(in_, "flag"));
-  EXPECT_THAT(header(out_),
-              AllOf(HasSubstr("int whole(x)"), HasSubstr("UNLIMITED"), HasSubstr("y:valid_max")));
+  EXPECT_THAT(header(out_), AllOf(HasSubstr("int whole(x)"), HasSubstr("UNLIMITED"),
+                                  HasSubstr("y:valid_max"), HasSubstr("y:actual_range")));
   EXPECT_EQ(print("fill", "--y y"), "x,y\n0,0\n1,1\n2,2\n3,3\n4,4\n5,5\n6,6\n");
 }
 
@@ -219,6 +219,8 @@ TEST_F(Netcdf, AFailedWriteLeavesTheInputThatItWouldReplace) {
     make("dimensions: x = 2; variables: float y(x); data: y = 1, 3;", kind);
     const std::string before = read_file(in_);
     out_ = in_;
+    using std::filesystem::perms;
+    std::filesystem::permissions(in_, perms::owner_read | perms::owner_write);
     rlimit limit{};
     getrlimit(RLIMIT_FSIZE, &limit);
     const rlimit small{100'000, limit.rlim_max};
@@ -230,6 +232,7 @@ TEST_F(Netcdf, AFailedWriteLeavesTheInputThatItWouldReplace) {
     EXPECT_THAT(scratch_.list(), ElementsAre("in.cdl", "in.nc"));
     convert("resample", "--points 3");
     EXPECT_THAT(output("y"), ElementsAre(1, 2, 3));
+    EXPECT_EQ(std::filesystem::status(out_).permissions(), perms::owner_read | perms::owner_write);
   }
 }
 
