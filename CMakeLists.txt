@@ -9,6 +9,7 @@ option(RATSPLINE_WERROR "Treat compiler warnings as errors" OFF)
 option(RATSPLINE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 include(cmake/Compiler.cmake)
+include(cmake/Cuda.cmake)
 
 # Each folder adds its own sources to the library.
 add_library(ratspline)

@@ -11,6 +11,7 @@ namespace ratspline::api {
 struct Work {
   Index samples = 0;
   Index points = 0;
+  const cpu::Targets* targets = nullptr;  ///< Null where the call evaluates nothing.
 };
 
 /// Whether a call goes to the GPU. Throws CudaError if it must and cannot.

@@ -1,5 +1,5 @@
 // Stands in for the CUDA back end in a build without it.
-#include <ratspline/errors.hpp>
+#include <ratspline/cuda.hpp>
 
 #include "api/gpu.hpp"
 
@@ -31,3 +31,32 @@ cpu::Verdicts gpu_verify(const detail::Fitted&, const Constraints&, const Execut
 }
 
 }  // namespace ratspline::api
+
+namespace ratspline::device {
+
+std::size_t workspace_bytes(const Samples&, const View&, const MutableView&, const FitOptions&,
+                            const EvaluateOptions&) {
+  throw CudaError(api::reason);
+}
+
+void resample(const Samples&, const View&, const MutableView&, Status*, const Launch&,
+              const FitOptions&, const EvaluateOptions&) {
+  throw CudaError(api::reason);
+}
+
+Spline::Spline(const ratspline::Spline&, int) { throw CudaError(api::reason); }
+
+std::size_t Spline::workspace_bytes() const { throw CudaError(api::reason); }
+
+void Spline::evaluate(const View&, const MutableView&, Status*, const Launch&,
+                      const EvaluateOptions&) const {
+  throw CudaError(api::reason);
+}
+
+void Spline::verify(Verdict*, const Launch&) const { throw CudaError(api::reason); }
+
+void Spline::check(const Constraints&, Verdict*, const Launch&) const {
+  throw CudaError(api::reason);
+}
+
+}  // namespace ratspline::device

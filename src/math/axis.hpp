@@ -87,7 +87,8 @@ RS_INLINE T line_gap(const Shapes<T>& shapes, int which, X x, T y, double x_unit
   const double gap = which == 0 ? y - level : level - y;
   const double rounding = 2 * eps<double> * (abs(level - line.intercept) + abs(line.intercept)) +
                           static_cast<double>(eps<T> / 2 * abs(y));
-  return abs(gap) <= rounding ? T(0) : static_cast<T>(clamp<double>(gap, -huge<T>, huge<T>));
+  const double most = huge<T>;  // Device code cannot take a constant by reference.
+  return abs(gap) <= rounding ? T(0) : static_cast<T>(clamp(gap, -most, most));
 }
 
 }  // namespace ratspline::math

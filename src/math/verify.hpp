@@ -142,12 +142,22 @@ RS_INLINE Bound<double> condition_of(const Interval<double>& v, const Shapes<T>&
   return {bound.sign, bound.level, bound.slope, bound.line};
 }
 
+/// The rounding of a piece that is stored in T, as test_sign() takes it.
+template <class T>
+inline constexpr double stored_noise = 8 * eps<T>;
+
 /// The verdict on one condition that the shapes have. The interval must not be a gap.
 template <class Scheme, class T>
-RS_PORTABLE Finding verify_condition(Subject<double> s, const Shapes<T>& shapes, int condition) {
+RS_PORTABLE Finding test_condition(Subject<double> s, const Shapes<T>& shapes, int condition,
+                                   double noise) {
   Bound<double> bound = condition_of(s.v, shapes, condition);
   normalise(s, bound);
-  return test_sign(condition_polynomial<Scheme>(s, condition, bound), 8 * eps<T>);
+  return test_sign(condition_polynomial<Scheme>(s, condition, bound), noise);
+}
+
+template <class Scheme, class T>
+RS_PORTABLE Finding verify_condition(Subject<double> s, const Shapes<T>& shapes, int condition) {
+  return test_condition<Scheme>(s, shapes, condition, stored_noise<T>);
 }
 
 /// A violated condition, as the back ends report it.

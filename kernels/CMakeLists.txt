@@ -1,0 +1,12 @@
+if(NOT RATSPLINE_HAS_CUDA)
+  return()
+endif()
+
+# A target of its own, because CMake before 3.25.2 cannot ask nvcc for the library's C++20.
+add_library(ratspline_kernels OBJECT
+  clean.cu evaluate.cu fit.cu fit_series.cu grid.cu primitives.cu runtime.cpp verify.cu)
+set_target_properties(ratspline_kernels PROPERTIES CUDA_STANDARD_REQUIRED OFF)
+set_property(TARGET ratspline_kernels PROPERTY CUDA_STANDARD)
+target_link_libraries(ratspline_kernels PRIVATE ratspline_internal ${RATSPLINE_CUDA_RUNTIME})
+target_sources(ratspline PRIVATE $<TARGET_OBJECTS:ratspline_kernels>)
+target_link_libraries(ratspline PRIVATE ${RATSPLINE_CUDA_RUNTIME})

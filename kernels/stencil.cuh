@@ -1,0 +1,64 @@
+// Reads the samples around an interval, for the checks and fits that need no others.
+#pragma once
+
+#include "kernels/launch.cuh"
+#include "math/local_fit.hpp"
+
+namespace ratspline::kernels {
+
+/// What the host holds such an x in.
+template <class X>
+using Wide = std::conditional_t<std::is_same_v<X, float>, double, X>;
+
+template <class X, class T>
+__device__ __forceinline__ bool is_gap(X x0, X x1, const Curves<T>& curves) {
+  return curves.has_gaps && math::is_gap<Wide<X>>(x0, x1, curves.rules);
+}
+
+/// Tells the compiler what axis_type() ensures, so that it finds widths in f32.
+template <class X, class T>
+__device__ __forceinline__ void assume_axis(const math::Rules<T>& rules) {
+  if constexpr (std::is_same_v<X, float>) __builtin_assume(rules.x_unit == 1);
+}
+
+/// The h of interval i among `size` knots; 0 where there is none, or a gap.
+template <class X, class T>
+__device__ __forceinline__ T width_of(const X* x, Index size, Index i, const Curves<T>& curves) {
+  if (i < 0 || i + 1 >= size || is_gap(x[i], x[i + 1], curves)) return 0;
+  return math::width<T>(x[i], x[i + 1], std::is_same_v<X, float> ? 1 : curves.rules.x_unit);
+}
+
+template <class T>
+struct Widths {
+  T left, own, right;
+};
+
+template <class X, class T>
+__device__ __forceinline__ Widths<T> widths_around(const X* x, Index size, Index i,
+                                                   const Curves<T>& curves) {
+  return {width_of(x, size, i - 1, curves), width_of(x, size, i, curves),
+          width_of(x, size, i + 1, curves)};
+}
+
+/// Fits interval i, whose first sample `y` points to. fits_by_interval() holds.
+template <class Scheme, class T>
+__device__ __forceinline__ math::Interval<T> fit_around(const T* y, Index stride, Index i,
+                                                        const Widths<T>& h,
+                                                        const math::Rules<T>& rules) {
+  __builtin_assume(!rules.slopes_given && rules.rule != Slopes::spline);
+  __builtin_assume(!rules.shapes.sloped[0] && !rules.shapes.sloped[1]);
+  const T f0 = y[0] + T(0);
+  const T f1 = y[stride] + T(0);
+  const math::Stencil<T> stencil{
+      {h.left, h.left > 0 ? (f0 - (y[-stride] + T(0))) / h.left : T(0)},
+      {h.own, (f1 - f0) / h.own},
+      {h.right, h.right > 0 ? (y[2 * stride] + T(0) - f1) / h.right : T(0)},
+      {f0, {}},
+      {f1, {}},
+      0,
+      0,
+      {rules.settings[0].at(i), rules.settings[1].at(i), rules.settings[2].at(i)}};
+  return math::fit_interval<Scheme>(stencil, rules);
+}
+
+}  // namespace ratspline::kernels
