@@ -48,7 +48,7 @@ def run_peer(source: Path, result: Path) -> None:
 
 
 def run_ours(command: str, source: Path, result: Path) -> None:
-    options = "--by station --x time --y value --slopes pchip --step 15min -o".split()
+    options = ["--by", "station", "--x", "time", "--slopes", "pchip", "--step", "15min", "-o"]
     subprocess.run([command, "resample", source, *options, result], check=True, capture_output=True)
 
 

@@ -1,13 +1,14 @@
 """Writes weather.csv: two weeks of made-up hourly weather at three made-up stations."""
 
+import calendar
 import csv
 import math
 import random
+import time
 from collections.abc import Iterator
-from datetime import datetime, timedelta, timezone
 from pathlib import Path
 
-START = datetime(2024, 4, 1, tzinfo=timezone.utc)
+START = calendar.timegm((2024, 4, 1, 0, 0, 0))
 HOURS = 14 * 24
 MEAN_TEMPERATURE = {"coast": 11.0, "valley": 13.0, "summit": 3.0}
 
@@ -27,7 +28,7 @@ def station_rows(station: str, rng: random.Random) -> Iterator[list[str]]:
         rain = 0.1 + rng.expovariate(0.6) if raining else 0.0
         dropout = rng.random() < 0.02
         yield [
-            f"{START + timedelta(hours=hour):%Y-%m-%dT%H:%M:%SZ}",
+            time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(START + 3600 * hour)),
             station,
             f"{temperature:.1f}",
             "NA" if dropout else f"{humidity:.1f}",

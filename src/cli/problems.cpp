@@ -7,11 +7,13 @@
 namespace ratspline::cli {
 namespace {
 
+Index line_of(const io::Batch& batch, Index series, Index sample) {
+  return batch.lines[batch.x_start(series) + sample];
+}
+
 std::string place(const io::Batch& batch, const Problem& problem) {
   if (batch.lines.empty() || problem.sample < 0) return "";
-  const auto line = [&](Index sample) {
-    return batch.lines[batch.x_start(problem.series) + sample];
-  };
+  const auto line = [&](Index sample) { return line_of(batch, problem.series, sample); };
   if (problem.other_sample < 0) return fmt::format(", line {}", line(problem.sample));
   const auto [first, second] = std::minmax({line(problem.sample), line(problem.other_sample)});
   return fmt::format(", lines {} and {}", first, second);
@@ -41,6 +43,9 @@ std::string describe(const io::Batch& batch, const Problem& problem) {
   text += ", value " + value(problem.sample);
   if (problem.other_sample < 0) return text;
   text += " against " + value(problem.other_sample);
+  if (!batch.lines.empty()) {
+    text += fmt::format(" in line {}", line_of(batch, problem.series, problem.other_sample));
+  }
   return repeats_x(batch, problem) ? text + "; see --duplicates and --by" : text;
 }
 

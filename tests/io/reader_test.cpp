@@ -75,6 +75,7 @@ TEST(Reader, EveryFormOfTimesGivesTheCleanResult) {
 TEST(Reader, Headers) {
   EXPECT_EQ(read("1,2\n3,4\n"), "column2: 1=2 3=4;");
   EXPECT_EQ(read("depth,1990,2000\n1,2,3\n"), "1990: 1=2;2000: 1=3;");
+  EXPECT_EQ(read("x,850,top\n1,2,\n"), "850: 1=2;top: 1=nan;");
   EXPECT_EQ(read(",0\n1,2\n3,4\n"), "0: 1=2 3=4;");
   EXPECT_EQ(read("x,\xb0" "C\n1,2\n"), "\u00b0C: 1=2;");
   EXPECT_EQ(read("x,\xc4\n1,2\n", {.encoding = "windows-1251"}), "\u0414: 1=2;");

@@ -219,7 +219,11 @@ Table find_table(Source& source, const TextFormat& format) {
   }
   table.dialect = sample.dialect;
   table.kinds = sample.columns;
-  name_columns(table, find_start(table, sample, format, source));
+  Header header = find_start(table, sample, format, source);
+  // Now without the rows above, whose words would make an empty column look like text.
+  const Sample data = take_sample(table.text, table.begin, table.end, table.dialect, table.missing);
+  if (data.width == sample.width) table.kinds = data.columns;
+  name_columns(table, std::move(header));
   if (table.names.size() > max_columns) {
     throw Error("{}: more columns than the limit of {}", source.name, max_columns);
   }
