@@ -6,15 +6,11 @@
 
 namespace ratspline::math {
 
-/// Whether the secants beside inner knot i differ by no more than rounding. A very short interval
-/// has so uncertain a secant that it would equal any other; it does not straighten its neighbour.
+/// Whether the secants beside inner knot i differ by no more than rounding.
 template <class T>
 RS_PORTABLE bool is_straight_at(const Series<T>& s, Index i, T sign) {
   const T turn = sign * (s.secant(i) - s.secant(i - 1));
-  const T before = secant_error(s, i - 1);
-  const T after = secant_error(s, i);
-  const T own_rounding = 16 * eps<T> * max(abs(s.secant(i)), abs(s.secant(i - 1)));
-  return turn <= max(min(before + after, 1024 * min(before, after)), own_rounding + 16 * tiny<T>);
+  return turn <= turn_error(s, i - 1, i);
 }
 
 /// A piece that bends one way cannot leave a bound that it starts along, nor a flat interval.

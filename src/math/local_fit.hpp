@@ -71,9 +71,6 @@ RS_INLINE Approach<V> approach(const Bound<T>& bound, const Interval<V>& v, cons
           safe_ratio<T>(v.h * gap_slope(bound, v.d1), gap_to(bound, k1))};
 }
 
-/// Slopes are flattened where the tension would pass this.
-inline constexpr double max_tension = 1e4;
-
 /// The limits of a scheme whose tension grows with the weights alpha and beta.
 template <class T>
 void limit_tension(Rules<T>& rules) {

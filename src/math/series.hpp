@@ -77,4 +77,14 @@ RS_PORTABLE T secant_error(const Series<T>& s, Index i) {
   return (samples + 8 * tiny<T>) / s.h[i] + relative * abs(s.secant(i)) + 8 * tiny<T>;
 }
 
+/// Secants i and j count as equal if they are this near. A very short interval has so uncertain a
+/// secant that it would equal any other; it must not straighten its neighbour.
+template <class T>
+RS_PORTABLE T turn_error(const Series<T>& s, Index i, Index j) {
+  const T a = secant_error(s, i);
+  const T b = secant_error(s, j);
+  const T arithmetic = 16 * eps<T> * max(abs(s.secant(i)), abs(s.secant(j))) + 16 * tiny<T>;
+  return max(min(a + b, 1024 * min(a, b)), arithmetic);
+}
+
 }  // namespace ratspline::math

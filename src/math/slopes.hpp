@@ -6,6 +6,9 @@
 
 namespace ratspline::math {
 
+/// Slopes are flattened where the tension would pass this.
+inline constexpr double max_tension = 1e4;
+
 /// The interval on one side of a knot. Where there is none, h is 0.
 template <class V>
 struct Side {
@@ -38,7 +41,7 @@ RS_INLINE V inner_slope(Slopes rule, const Side<V>& left, const Side<V>& right) 
 }
 
 /// The slope at the first or last knot, from the interval beside it and the one after that.
-/// The geometric and harmonic rules grow without limit as a secant nears 0, hence `largest`.
+/// The geometric and harmonic rules grow without limit as a secant nears 0, so they are capped.
 template <class V>
 RS_INLINE V end_slope(Slopes rule, const Side<V>& near, const Side<V>& far, const V& largest) {
   const V share = near.h / (near.h + far.h);
@@ -49,7 +52,7 @@ RS_INLINE V end_slope(Slopes rule, const Side<V>& near, const Side<V>& far, cons
     slope = select(same_sign(slope, near.secant), select(capped, most, slope), V(0));
   } else if (rule == Slopes::geometric || rule == Slopes::harmonic) {
     const V across = mul_add(near.h, near.secant, far.h * far.secant) / (near.h + far.h);
-    const V limit = largest / max(near.h, V(1));
+    const V limit = min(V(max_tension) * abs(near.secant), largest / max(near.h, V(1)));
     if (rule == Slopes::geometric) {
       slope = near.secant * power(abs(near.secant / across), near.h / far.h);
       slope = select(same_sign(near.secant, across), clamp(slope, -limit, limit), V(0));

@@ -163,7 +163,8 @@ RandomJob random_job(int seed) {
   Constraints& c = options.constraints;
   c.shape = random_shape(dice, options.scheme);
   const bool has_bounds = options.scheme != "quartic-linear";
-  const double shift = dice.one_in(3) ? -50 : 0;
+  // Near 0, a shifted sample carries more rounding than it shows, and could bend the wrong way.
+  const double shift = dice.one_in(3) && !job.is(Shape::convex | Shape::concave) ? -50 : 0;
   if (has_bounds) add_bounds(dice, shift, c);
 
   const int direction = job.is(Shape::increasing) ? 1 : job.is(Shape::decreasing) ? -1 : 0;
@@ -176,7 +177,8 @@ RandomJob random_job(int seed) {
     if (job.is(Shape::convex)) y = convex_values(dice, x, direction);
     if (job.is(Shape::concave)) y = convex_values(dice, x, -direction);
     for (double& value : y) {
-      value = round_to(job.precision, (job.is(Shape::concave) ? 100 - value : value) + shift);
+      value =
+          round_to(job.precision, (job.is(Shape::concave) ? 100 - 0.75 * value : value) + shift);
     }
     job.x.add(x);
     job.y.add(y);

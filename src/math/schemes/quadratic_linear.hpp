@@ -72,7 +72,15 @@ struct QuadraticLinear {
     if (outcome.fault) return outcome;
     const Index pivot = span_family(s, family, given);
     outcome = choose_member(s, rules, family, pivot, given);
-    for (Index i = 0; !outcome.fault && i + 1 < s.size; ++i) anchor(s, i, rules);
+    for (Index i = 0; !outcome.fault && i + 1 < s.size; ++i) {
+      if (given && !slopes_agree(s, i)) {
+        return infeasible(
+            "with these lambda and mu, the first slopes that keep the shape here lie closer "
+            "together than this precision can tell; leave them to the fit",
+            i);
+      }
+      anchor(s, i, rules);
+    }
     return outcome;
   }
 
@@ -90,7 +98,7 @@ struct QuadraticLinear {
 
   template <class T>
   RS_INLINE static double ratio(const Series<T>& s, Index i) {
-    return static_cast<double>(s.out.fitted[1][i]) / s.out.fitted[0][i];
+    return abs(static_cast<double>(s.out.fitted[1][i]) / s.out.fitted[0][i]);
   }
 
   template <class T>
@@ -211,9 +219,9 @@ struct QuadraticLinear {
       range.low = range.high = range.low / 2 + range.high / 2;
     }
     const double free = best_shift(s, f);
-    double shift = inside(s, range, pivot, free);
-    // A chosen curve is known to be good, however narrow its range.
-    if (!given && !(shift > range.low && shift < range.high)) shift = 0;
+    // Chosen ratios come with their curve. Where one is tiny the first slope is all but free, and
+    // the paper's measure would send it far away.
+    const double shift = given ? inside(s, range, pivot, free) : 0;
 
     for (Index i = 0; i < s.size; ++i) {
       const Range<double> allowed = knot_range(s, i, rules);
@@ -245,6 +253,17 @@ struct QuadraticLinear {
     return clamp(shift, range.low + step, range.high - step);
   }
 
+  /// Whether the slopes of piece i, rounded and clamped, still meet the equation between them.
+  template <class T>
+  RS_PORTABLE static bool slopes_agree(const Series<T>& s, Index i) {
+    const double r = ratio(s, i);
+    const double d0 = s.out.slopes[i];
+    const double d1 = s.out.slopes[i + 1];
+    const double mismatch = abs(r * (secant(s, i) - d0) - (d1 - secant(s, i))) / max(r, 1.0);
+    const double samples = max(abs(s.y[i]), abs(s.y[i + 1])) / s.h[i];
+    return mismatch <= 32 * eps<T> * max(samples, max(abs(d0), abs(d1))) + tiny<T>;
+  }
+
   /// Picks the slope that defines piece i: one that is near 0, or else the one that the other
   /// follows from without magnifying its rounding.
   template <class T>
@@ -265,7 +284,7 @@ struct QuadraticLinear {
   template <class T>
   RS_PORTABLE static double nearness(const Series<T>& s, Index i, const Rules<T>& rules) {
     if (rules.shapes.curvature == 0) return 8 * eps<T> * abs(secant(s, i));
-    return secant_error(s, i) + secant_error(s, i + 2 < s.size ? i + 1 : i);
+    return turn_error(s, i, i + 2 < s.size ? i + 1 : i);
   }
 
   /// Piece i bends toward the bounds on side `sign`. Its slope at knot `from` is `turn` off the
@@ -274,6 +293,8 @@ struct QuadraticLinear {
   template <class T>
   RS_PORTABLE static double most_turn(const Series<T>& s, Index i, const Rules<T>& rules,
                                       double sign, Index from, double turn) {
+    // Going back, rounding must not rule out a slope; going forward, it must not let one through.
+    const double caution = from == i ? 4 * eps<T> : -4 * eps<T>;
     double most = infinity<double>;
     for (int k = 0; k < rules.shapes.bound_count; ++k) {
       const Bound<T>& bound = rules.shapes.bounds[k];
@@ -281,8 +302,8 @@ struct QuadraticLinear {
       const double other = gap_to(bound, s.knot(from == i ? i + 1 : i));
       // At a sample on the bound, knot_range() says all there is to say.
       if (bound.sign != sign || own < tiny<T> || other < tiny<T>) continue;
-      const double rest = 1 - std::sqrt(other / (turn * s.h[i]));
-      if (rest > 8 * eps<T>) most = min(most, own / (rest * rest) / s.h[i]);
+      const double rest = 1 - std::sqrt(other / (turn * s.h[i])) + caution;
+      if (rest > 0) most = min(most, own / (rest * rest) / s.h[i]);
     }
     return most;
   }
@@ -336,6 +357,22 @@ struct QuadraticLinear {
     return {sign * (chord + r * abs(turn)), r};
   }
 
+  /// The largest ratio with which piece i may end on a sloped line. It is found from the gaps, as
+  /// the proof is: the samples differ from them by the rounding of the line.
+  template <class T>
+  RS_PORTABLE static double ratio_onto_line(const Series<T>& s, Index i, const Rules<T>& rules,
+                                            double slope) {
+    double most = infinity<double>;
+    for (int k = 0; k < rules.shapes.bound_count; ++k) {
+      const Bound<T>& bound = rules.shapes.bounds[k];
+      if (bound.line < 0 || gap_to(bound, s.knot(i + 1)) != 0) continue;
+      const double gap = gap_to(bound, s.knot(i));
+      const double dive = -bound.sign * (slope - bound.slope) * s.h[i];
+      if (dive > 2 * gap) most = min(most, gap / (dive - gap) * (1 - 8 * eps<T>));
+    }
+    return most;
+  }
+
   /// Finds lambda and mu, and one good curve with them. A sweep back finds the slopes from which
   /// the rest of the series can be reached, so the sweep forward fails only if no curve exists.
   template <class T>
@@ -364,11 +401,11 @@ struct QuadraticLinear {
       const bool bends = turn > near ? next.high > chord : turn < -near && next.low < chord;
       const End end = bends ? end_of_piece(s, i, rules, turn, next) : End{chord, 1};
       slopes[i + 1] = clamp(end.slope, next.low, next.high);
-      const double r = end.ratio;
+      const double r = bends ? min(end.ratio, ratio_onto_line(s, i, rules, slopes[i])) : 1;
       if (!(r >= 1 / max_weight<T> && r <= max_weight<T>)) {
         return infeasible("the curve would need a corner here; try the cubic scheme", i);
       }
-      s.out.fitted[0][i] = static_cast<T>(r > 1 ? 1 / r : 1);
+      s.out.fitted[0][i] = bends ? static_cast<T>(r > 1 ? 1 / r : 1) : as_chord<T>(T(1));
       s.out.fitted[1][i] = static_cast<T>(r > 1 ? 1 : r);
     }
     return {};
@@ -383,7 +420,9 @@ struct QuadraticLinear {
     const double spare = min(width, abs(chord)) / 100;
     if (wanted > range.low + spare && wanted < range.high - spare) return wanted;
     if (chord / 2 > range.low + spare && chord / 2 < range.high - spare) return chord / 2;
-    const double step = min(width, max(abs(chord), abs(wanted))) / 2;
+    double next = 0;
+    for (Index i = 1; next == 0 && i + 1 < s.size; ++i) next = abs(secant(s, i));
+    const double step = min(width, max(max(abs(chord), abs(wanted)), next)) / 2;
     return clamp(wanted, range.low + step, range.high - step);
   }
 };

@@ -85,7 +85,7 @@ struct Quintic {
 
   /// Doubling costs a round each time. Past this tension a sample is so near its bound that it is
   /// better treated as on it.
-  static constexpr double max_tension = 1e18;
+  static constexpr double last_tension = 1e18;
 
   template <class T>
   RS_PORTABLE static void start(const Series<T>& s, const Rules<T>& rules, double* pinned) {
@@ -161,7 +161,7 @@ struct Quintic {
     Step step = Step::none;
     while (const int failing = failing_ends(s, i, rules)) {
       step = Step::taken;
-      if (max(v, w) < max_tension && max(v, w) * size < huge<T> / 64) {
+      if (max(v, w) < last_tension && max(v, w) * size < huge<T> / 64) {
         v *= 2;
         w *= 2;
         // Under C3 the second derivatives follow the tension, so they are solved for again first.
