@@ -3,6 +3,7 @@ project(ratspline VERSION 0.1.0 LANGUAGES C CXX)
 
 option(RATSPLINE_CUDA "Build the CUDA back end where there is a CUDA compiler" ON)
 option(RATSPLINE_COMMAND "Build the ratspline command" ${PROJECT_IS_TOP_LEVEL})
+option(RATSPLINE_PYTHON "Build the Python extension" OFF)
 option(RATSPLINE_TESTS "Build the tests" OFF)
 option(RATSPLINE_BENCHMARKS "Build the benchmarks" OFF)
 option(RATSPLINE_WERROR "Treat compiler warnings as errors" OFF)
@@ -10,6 +11,7 @@ option(RATSPLINE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 include(cmake/Compiler.cmake)
 include(cmake/Cuda.cmake)
+include(cmake/Dependencies.cmake)
 
 # Each folder adds its own sources to the library.
 add_library(ratspline)
@@ -45,3 +47,7 @@ endif()
 if(RATSPLINE_BENCHMARKS)
   add_subdirectory(bench)
 endif()
+if(RATSPLINE_PYTHON)
+  add_subdirectory(src/python)
+endif()
+include(cmake/Install.cmake)

@@ -1,0 +1,251 @@
+// ratspline._core: the public C++ interface, name for name. The package beside it converts
+// arguments and results, and _core.pyi gives the types.
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/variant.h>
+#include <nanobind/stl/vector.h>
+
+#include "python/arrays.hpp"
+#include "python/device.hpp"
+#include "python/interruptible.hpp"
+
+namespace ratspline::python {
+namespace {
+
+using namespace nb::literals;
+
+void bind_words(nb::module_& m) {
+  nb::enum_<Shape>(m, "Shape", nb::is_flag())
+      .value("positive", Shape::positive)
+      .value("monotone", Shape::monotone)
+      .value("increasing", Shape::increasing)
+      .value("decreasing", Shape::decreasing)
+      .value("convex", Shape::convex)
+      .value("concave", Shape::concave)
+      .value("none", Shape::none);
+  nb::enum_<Slopes>(m, "Slopes")
+      .value("arithmetic", Slopes::arithmetic)
+      .value("geometric", Slopes::geometric)
+      .value("harmonic", Slopes::harmonic)
+      .value("pchip", Slopes::pchip)
+      .value("spline", Slopes::spline);
+  nb::enum_<Duplicates>(m, "Duplicates")
+      .value("error", Duplicates::error)
+      .value("first", Duplicates::first)
+      .value("last", Duplicates::last)
+      .value("mean", Duplicates::mean);
+  nb::enum_<Outside>(m, "Outside")
+      .value("missing", Outside::missing)
+      .value("hold", Outside::hold)
+      .value("linear", Outside::linear)
+      .value("error", Outside::error);
+  nb::enum_<Backend>(m, "Backend")
+      .value("auto", Backend::automatic)
+      .value("cpu", Backend::cpu)
+      .value("cuda", Backend::cuda)
+      .value("reference", Backend::reference);
+  nb::enum_<Status>(m, "Status")
+      .value("ok", Status::ok)
+      .value("empty", Status::empty)
+      .value("invalid", Status::invalid)
+      .value("infeasible", Status::infeasible);
+  nb::enum_<Verdict>(m, "Verdict")
+      .value("proved", Verdict::proved)
+      .value("undecided", Verdict::undecided)
+      .value("violated", Verdict::violated);
+}
+
+void bind_options(nb::module_& m) {
+  using Number = std::optional<double>;
+  nb::class_<Line>(m, "Line").def(nb::init<double, double>());
+  nb::class_<Constraints>(m, "Constraints")
+      .def(nb::init<Shape, Number, Number, std::optional<Line>, std::optional<Line>>(), "shape"_a,
+           "min"_a.none(), "max"_a.none(), "above"_a.none(), "below"_a.none());
+  nb::class_<FitOptions>(m, "FitOptions")
+      .def(nb::init<std::string, Constraints, Slopes, std::optional<int>,
+                    std::map<std::string, Parameter>, double, Number, Duplicates>(),
+           "scheme"_a, "constraints"_a, "slopes"_a, "continuity"_a.none(), "parameters"_a,
+           "x_unit"_a, "max_gap"_a.none(), "duplicates"_a);
+  nb::class_<EvaluateOptions>(m, "EvaluateOptions").def(nb::init<int, Outside>());
+  nb::class_<Execution>(m, "Execution").def(nb::init<Backend, int, int>());
+}
+
+void bind_results(nb::module_& m) {
+  nb::class_<Report>(m, "Report")
+      .def("status", [](const Report& r) { return to_numpy(r.status); })
+      .def("failures", [](const Report& r) { return r.problems.size(); })
+      .def("problem", [](const Report& r, std::size_t index) {
+        const Problem& p = r.problems.at(index);
+        return std::tuple(p.series, p.status, p.cause, p.x, p.value);
+      });
+}
+
+nb::tuple to_python(Verification verification) {
+  nb::list violations;
+  for (const Violation& v : verification.violations) {
+    violations.append(nb::make_tuple(v.series, v.interval, v.shape, v.x, v.value));
+  }
+  return nb::make_tuple(to_numpy(std::move(verification.verdicts)), violations);
+}
+
+template <class X>
+void append(std::vector<X>& to, const std::vector<Coordinate>& coordinates) {
+  for (const Coordinate& x : coordinates) to.push_back(std::get<X>(x));
+}
+
+nb::dict to_python(SeriesFit fit) {
+  nb::dict parameters;
+  for (auto& [name, values] : fit.parameters) parameters[name.c_str()] = to_numpy(values);
+  nb::dict result;
+  result["x"] = fit.x;
+  result["y"] = to_numpy(std::move(fit.y));
+  result["slopes"] = to_numpy(std::move(fit.slopes));
+  result["parameters"] = parameters;
+  if (!fit.second_derivatives.empty()) {
+    result["second_derivatives"] = to_numpy(std::move(fit.second_derivatives));
+  }
+  if (const auto& first = fit.first_slope) {
+    result["first_slope"] = std::map<std::string, double>{
+        {"min", first->min}, {"max", first->max}, {"free", first->free}};
+  }
+  return result;
+}
+
+/// The cleaned samples of all series: x, y and offsets.
+template <class X>
+nb::tuple cleaned_samples(const Spline& spline) {
+  std::vector<X> x;
+  std::vector<double> y;
+  std::vector<Index> offsets{0};
+  for (Index series = 0; series < spline.size(); ++series) {
+    const SeriesFit fit = spline.series(series);
+    append(x, fit.x);
+    y.insert(y.end(), fit.y.begin(), fit.y.end());
+    offsets.push_back(std::ssize(y));
+  }
+  return nb::make_tuple(to_numpy(std::move(x)), to_numpy(std::move(y)),
+                        to_numpy(std::move(offsets)));
+}
+
+void bind_spline(nb::module_& m) {
+  // A proof, an integral or a root costs as much as this many results.
+  static constexpr Index slow = 64;
+  nb::class_<Fitted>(m, "Spline")
+      .def("report", [](const Fitted& f) { return f.spline.report(); })
+      .def("series", [](const Fitted& f, Index i) { return to_python(f.spline.series(i)); })
+      .def("samples",
+           [](const Fitted& f, bool ticks) {
+             return ticks ? cleaned_samples<Index>(f.spline) : cleaned_samples<double>(f.spline);
+           })
+      .def("evaluate",
+           [](const Fitted& f, const Input& q, const Output& out, const EvaluateOptions& options,
+              const Execution& execution) {
+             Views view;
+             const View targets = view(q);
+             const MutableView results = view(out);
+             return interruptible(view.elements(), execution, [&](const Execution& e) {
+               return f.spline.evaluate(targets, results, options, e);
+             });
+           })
+      .def("validate",
+           [](const Fitted& f, const Input& q, const Input& out, const EvaluateOptions& options,
+              const Execution& execution) {
+             Views view;
+             const View targets = view(q);
+             const View results = view(out);
+             const Validation v = interruptible(
+                 slow * view.elements(), execution,
+                 [&](const Execution& e) { return f.spline.validate(targets, results, options, e); });
+             return std::tuple(v.largest, v.tolerance, v.series, v.target);
+           })
+      .def(
+          "verify",
+          [](const Fitted& f, const std::optional<Constraints>& other, const Execution& execution) {
+            return to_python(interruptible(slow * f.size, execution, [&](const Execution& e) {
+              return other ? f.spline.check(*other, e) : f.spline.verify(e);
+            }));
+          },
+          "constraints"_a.none(), "execution"_a)
+      .def("integrate",
+           [](const Fitted& f, Coordinate a, Coordinate b, const Execution& execution) {
+             return to_numpy(interruptible(slow * f.size, execution, [&](const Execution& e) {
+               return f.spline.integrate(a, b, e);
+             }));
+           })
+      .def("solve", [](const Fitted& f, double level, const Execution& execution) {
+        nb::list result;
+        const auto solve = [&](const Execution& e) { return f.spline.solve(level, e); };
+        for (const auto& crossings : interruptible(slow * f.size, execution, solve)) {
+          nb::list pairs;
+          for (const Crossing& c : crossings) pairs.append(nb::make_tuple(c.from, c.to));
+          result.append(pairs);
+        }
+        return result;
+      });
+}
+
+using Given = SamplesOf<Input>;
+
+void bind_calls(nb::module_& m) {
+  m.def("fit", [](const Given& given, const FitOptions& options, const Execution& execution) {
+    Views view;
+    const Samples samples = view.samples(given);
+    return interruptible(view.elements(), execution, [&](const Execution& e) {
+      return Fitted{fit(samples, options, e), view.elements()};
+    });
+  });
+  m.def("resample", [](const Given& given, const Input& q, const Output& out,
+                       const FitOptions& options, const EvaluateOptions& evaluation,
+                       const Execution& execution) {
+    Views view;
+    const Samples samples = view.samples(given);
+    const View targets = view(q);
+    const MutableView results = view(out);
+    return interruptible(view.elements(), execution, [&](const Execution& e) {
+      return resample(samples, targets, results, options, evaluation, e);
+    });
+  });
+  m.def("fill", [](const Given& given, const Output& out, const FitOptions& options,
+                   Outside outside, const Execution& execution) {
+    Views view;
+    const Samples samples = view.samples(given);
+    const MutableView results = view(out);
+    return interruptible(view.elements(), execution, [&](const Execution& e) {
+      return fill(samples, results, options, outside, e);
+    });
+  });
+}
+
+nb::dict info() {
+  const SystemInfo system = system_info();
+  nb::list gpus;
+  for (const Gpu& gpu : system.gpus) gpus.append(gpu.name);
+  nb::dict result;
+  result["version"] = version();
+  result["schemes"] = schemes();
+  result["vector_instructions"] = system.vector_instructions;
+  result["threads"] = system.threads;
+  result["gpus"] = gpus;
+  result["cuda_unavailable"] = system.cuda_unavailable;
+  return result;
+}
+
+}  // namespace
+}  // namespace ratspline::python
+
+NB_MODULE(_core, m) {
+  using namespace ratspline::python;
+  // A daemon thread may hold a spline when the interpreter exits.
+  nb::set_leak_warnings(false);
+  const nb::exception<ratspline::CudaError> cuda_error(m, "CudaError", PyExc_RuntimeError);
+  bind_words(m);
+  bind_options(m);
+  bind_results(m);
+  bind_spline(m);
+  bind_calls(m);
+  bind_device(m);
+  m.def("version", &ratspline::version);
+  m.def("schemes", &ratspline::schemes);
+  m.def("info", &info, "The version, schemes, vector instructions, threads and GPUs.");
+}

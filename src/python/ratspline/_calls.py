@@ -1,0 +1,186 @@
+"""fit, resample and fill."""
+
+from typing import Any, Unpack
+
+from numpy.typing import ArrayLike
+
+from . import _core, _device
+from ._axis import Axis
+from ._batch import Output, plan_at_samples, read_samples, read_targets
+from ._options import Keywords, Options
+from ._spline import Spline, validate
+
+
+def fit(
+    x: Any, y: Any, axis: int = -1, *, offsets: ArrayLike | None = None, **options: Unpack[Options]
+) -> Spline:
+    """Fits a curve to each series of `y`.
+
+    Samples may come in any order. One whose x or y is NaN, NaT or masked is left out.
+
+    Parameters
+    ----------
+    x
+        Numbers or times: 1-D and shared by all series, or shaped like `y`.
+    y
+        Values, of any rank. f32 stays f32, and integers become f64.
+    axis
+        The axis of `y` that each series runs along.
+    offsets
+        For series of different lengths: `x` and `y` are flat, and series i is
+        `y[offsets[i]:offsets[i + 1]]`.
+    shape
+        "positive", "monotone", "increasing", "decreasing", "convex", "concave" or "none", or a
+        list of them. With no shape and no bound, the scheme's: "monotone" for "cubic".
+    min, max
+        Constant bounds.
+    above, below
+        `(m, c)`: the curve stays above or below the line `m*x + c`. Times count as seconds.
+    scheme
+        "cubic" (default), "quartic", "quartic-linear", "quadratic-linear" or "quintic".
+    slopes
+        The rule: "arithmetic" (default), "geometric", "harmonic", "pchip" or "spline".
+    slopes_from
+        Slopes of your own, shaped like `y`; per second on a time axis.
+    continuity
+        How many derivatives are continuous, where the scheme offers a choice.
+    param
+        The scheme's parameters by name, such as `{"alpha": 2}`: one value, or one per interval.
+    max_gap
+        Samples further apart are not joined: a number, or for times a duration such as "3h".
+    missing
+        Other spellings of a missing value, such as -999.
+    duplicates
+        For one x with different values: "error" (default), "first", "last" or "mean".
+    precision
+        "f64" or "f32". Default: that of `y`.
+    outside
+        Beyond the samples: "missing" (default), "hold", "linear" or "error".
+    errors
+        For a failed series: "raise" (default) a `SeriesError`, or give NaN with "missing".
+    validate
+        Also runs the reference, and raises `ArithmeticError` past the tolerance.
+    backend, threads, device
+        "auto" (default), "cpu", "cuda" or "reference"; at most this many threads; which GPU.
+    """
+    keywords = Keywords(options)
+    _device.refuse(
+        "fit keeps its curves on the host; resample and fill take GPU arrays", x=x, y=y
+    )
+    return Spline(*read_samples(x, y, axis, offsets, keywords), keywords)
+
+
+def resample(
+    x: Any,
+    y: Any,
+    q: Any,
+    axis: int = -1,
+    out: Any = None,
+    *,
+    offsets: ArrayLike | None = None,
+    q_offsets: ArrayLike | None = None,
+    derivative: int = 0,
+    stream: Any = None,
+    **options: Unpack[Options],
+) -> Any:
+    """The values of each series at `q`, in one pass that stores no pieces.
+
+    See `fit` for the other arguments, and `targets` for an evenly spaced `q`.
+
+    Parameters
+    ----------
+    q
+        Targets in any order: 1-D and shared, or a row for each series, along `axis`. One series
+        takes targets of any shape.
+    out
+        An array for the results, of their shape and type. It may not overlap an input.
+    q_offsets
+        `q` and the result are flat, and series i has `q[q_offsets[i]:q_offsets[i + 1]]`.
+    derivative
+        Which derivative to return, up to 3; per second on a time axis.
+    stream
+        For arrays on a GPU: the CUDA stream to run on. Default: the current one of their library.
+
+    Returns
+    -------
+    An array shaped like `y` with `q` in place of its axis; masked if `y` or `q` is, and on the GPU
+    if `y` is. With `offsets` and no `q_offsets`, it has a row for each series.
+    """
+    keywords = Keywords(options)
+    if _device.is_on_gpu(y):
+        call = _device.Call(y, stream, keywords)
+        batch, samples = call.read_samples(x, y, axis, offsets)
+        plan = batch.plan(call.read_targets(q, batch), q_offsets, "q_offsets")
+        return call.resample(batch, samples, plan, out, derivative)
+    _device.refuse("y is not", x=x, q=q, out=out)
+    return resample_on_host(x, y, q, axis, keywords, derivative, None, out, offsets, q_offsets)
+
+
+def resample_on_host(
+    x: Any,
+    y: Any,
+    q: Any,
+    axis: int,
+    keywords: Keywords,
+    derivative: int,
+    x_axis: Axis | None,
+    out: Any = None,
+    offsets: Any = None,
+    q_offsets: Any = None,
+) -> Any:
+    """`x_axis` is that of the whole of x, where this is a part."""
+    batch, samples = read_samples(x, y, axis, offsets, keywords, x_axis)
+    plan = batch.plan(read_targets(q, batch.x, keywords), q_offsets, "q_offsets")
+    output = Output(out, batch, plan, x, y, q, keywords.get("slopes_from"))
+    how, execution = keywords.fit(batch.x), keywords.execution()
+    evaluation = keywords.evaluation(derivative)
+    batch.check(_core.resample(samples, plan.q, output.rows, how, evaluation, execution), keywords)
+    if keywords.get("validate"):
+        validate(_core.fit(samples, how, execution), batch, plan, output.rows, derivative, keywords)
+    return output.result()
+
+
+def fill(
+    x: Any,
+    y: Any,
+    axis: int = -1,
+    out: Any = None,
+    *,
+    offsets: ArrayLike | None = None,
+    stream: Any = None,
+    **options: Unpack[Options],
+) -> Any:
+    """A copy of `y` with its missing values filled, and all else as it was.
+
+    See `fit` and `resample` for the arguments. With `errors="missing"`, a failed series keeps its
+    holes; on a GPU it is all NaN.
+    """
+    keywords = Keywords(options)
+    if _device.is_on_gpu(y):
+        call = _device.Call(y, stream, keywords)
+        batch, samples = call.read_samples(x, y, axis, offsets)
+        return call.resample(batch, samples, plan_at_samples(samples), out, 0)
+    _device.refuse("y is not", x=x, out=out)
+    return fill_on_host(x, y, axis, keywords, None, out, offsets)
+
+
+def fill_on_host(
+    x: Any,
+    y: Any,
+    axis: int,
+    keywords: Keywords,
+    x_axis: Axis | None,
+    out: Any = None,
+    offsets: Any = None,
+) -> Any:
+    batch, samples = read_samples(x, y, axis, offsets, keywords, x_axis)
+    plan = plan_at_samples(samples)
+    output = Output(out, batch, plan, x, y, keywords.get("slopes_from"))
+    if keywords.get("validate"):
+        resample_on_host(x, y, x, axis, keywords, 0, x_axis, None, offsets, offsets)
+    if plan.offsets is not None:
+        for unused in (slice(plan.offsets[0]), slice(plan.offsets[-1], None)):
+            output.rows.array[unused] = samples.y.array[unused]
+    how = keywords.fit(batch.x), keywords.outside, keywords.execution()
+    batch.check(_core.fill(samples, output.rows, *how), keywords)
+    return output.result()

@@ -1,0 +1,189 @@
+"""A job on a Dask array, as a graph with a task for each block."""
+
+import dataclasses
+import itertools
+import math
+from functools import partial
+from typing import Any
+
+import dask
+import dask.array as da
+import numpy as np
+from dask.graph_manipulation import bind
+from dask.highlevelgraph import HighLevelGraph
+from dask.utils import parse_bytes
+
+from ._arrays import Array
+from ._axis import Axis
+from ._batch import as_values
+from ._halo import Part, joined, nearest, part_of
+from ._job import Job
+from ._options import Keywords
+
+# Past this many chunks within reach, handing samples along from chunk to chunk costs less.
+MOST_DIRECT_SOURCES = 4
+
+
+def _part(job: Job, x: Array, block: Array) -> Part:
+    return part_of(x, as_values(block, Keywords(job.options)), job.axis)
+
+
+def _edge(job: Job, x: Array, depth: int, side: int, block: Array) -> Part:
+    return nearest(depth, side, _part(job, x, block))
+
+
+def _with_halos(job: Job, x: Array, q: Array | None, block: Array, before: Any, after: Any) -> Any:
+    whole = joined(*(part for part in (before, _part(job, x, block), after) if part is not None))
+    result = job.run(np.moveaxis(whole.x, 0, job.axis), np.moveaxis(whole.y, 0, job.axis), q)
+    if q is not None:
+        return result
+    start = 0 if before is None else len(before.y)
+    return result.take(range(start, start + len(x)), job.axis)
+
+
+def _whole_series(job: Job, q: Array | None, x: Array | None, y: Array, *others: Any) -> Any:
+    own_x, slopes = others
+    return job.run(own_x if x is None else x, y, q, slopes)
+
+
+def _put(index: tuple[Any, ...], axis: int, item: Any) -> tuple[Any, ...]:
+    return (*index[:axis], item, *index[axis:])
+
+
+def _columns(job: Job, y: da.Array) -> list[tuple[tuple[int, ...], Job]]:
+    """Each run of blocks along the axis: its place along the other axes, and its own job."""
+    edges = [np.cumsum((0, *sizes)) for k, sizes in enumerate(y.chunks) if k != job.axis]
+    columns = []
+    for place in itertools.product(*(range(len(e) - 1) for e in edges)):
+        pairs = zip(job.labels.items(), edges, place, strict=True)
+        labels = {dim: names[e[i] : e[i + 1]] for (dim, names), e, i in pairs}
+        columns.append((place, dataclasses.replace(job, labels=labels)))
+    return columns
+
+
+def _array(name: str, layer: Any, sources: list[Any], chunks: Any, dtype: Any) -> da.Array:
+    graph = HighLevelGraph.from_collections(name, layer, dependencies=sources)
+    return da.Array(graph, name, chunks, meta=np.empty((0,) * len(chunks), dtype))
+
+
+def _rechunked(job: Job, x: Any, y: da.Array, q: Array | None, slopes: Any, dtype: Any) -> da.Array:
+    axis = job.axis
+    if y.numblocks[axis] > 1:
+        y = y.rechunk(_put(("auto",) * (y.ndim - 1), axis, -1))
+    shared = x if isinstance(x, np.ndarray) and x.ndim == 1 else None
+    others = [
+        None if a is None else da.broadcast_to(da.asarray(a), y.shape).rechunk(y.chunks)
+        for a in (x if shared is None else None, slopes)
+    ]
+    name = f"ratspline-{dask.base.tokenize(job, shared, y, q, others)}"
+    layer = {}
+    for place, own in _columns(job, y):
+        index = _put(place, axis, 0)
+        keys = [None if a is None else (a.name, *index) for a in (y, *others)]
+        layer[name, *index] = (partial(_whole_series, own, q, shared), *keys)
+    chunks = (*y.chunks[:axis], (y.shape[axis] if q is None else len(q),), *y.chunks[axis + 1 :])
+    return _array(name, layer, [a for a in (y, *others) if a is not None], chunks, dtype)
+
+
+def _sources(job: Job, pieces: list[Array], side: int) -> list[range] | None:
+    """For each chunk, those on one side that can hold a sample that it needs, if they are few.
+
+    Holes can be of any length, so only max_gap sets such a limit.
+    """
+    keywords, axis = Keywords(job.options), job.x_axis or Axis.of(pieces[0])
+    gap = keywords.max_gap(axis)
+    if gap is None or keywords.get("outside", "missing") != "missing":
+        return None
+    first, last = axis.encode(np.array([(p[0], p[-1]) for p in pieces]), "x").astype(float).T
+    rounding = np.finfo(axis.dtype if axis.dtype.kind == "f" else float).eps * max(-first[0], last[-1])
+    reach = 2 * (gap / float(axis.unit) * (1 + 1e-9) + 2 * float(rounding))
+    if side < 0:
+        found = [range(j, i) for i, j in enumerate(np.searchsorted(last, first - reach))]
+    else:
+        stops = np.searchsorted(first, np.append(first[1:], np.inf) + reach, "right")
+        found = [range(i + 1, j) for i, j in enumerate(stops)]
+    return found if max(map(len, found)) <= MOST_DIRECT_SOURCES else None
+
+
+def _halos(job: Job, pieces: list[Array], y: da.Array, side: int) -> tuple[da.Array, bool]:
+    """For each block, a Part or None from one side; and whether it waits for that whole side."""
+    # The slope at a series' end takes three samples.
+    depth = 3 if job.options.get("outside") == "linear" else 2
+    name = f"ratspline-halo-{dask.base.tokenize(job, pieces, y, side)}"
+    sources, axis = _sources(job, pieces, side), job.axis
+    layer: dict[Any, Any] = {}
+    for place, own in _columns(job, y):
+        edges = [(f"edge-{name}", *_put(place, axis, i)) for i in range(len(pieces))]
+        halos = [(name, *key[1:]) for key in edges]
+        for i, x in enumerate(pieces):
+            layer[edges[i]] = (partial(_edge, own, x, depth, side), (y.name, *edges[i][1:]))
+            j = i + side
+            if sources is not None:
+                keys = [edges[k] for k in sources[i]]
+            else:
+                reached = [(j, edges), (j + side, halos)]
+                keys = [of[j] for k, of in reached if 0 <= k < len(pieces)][::side]
+            layer[halos[i]] = (partial(nearest, depth, side), *keys) if keys else (type(None),)
+    return _array(name, layer, [y], y.chunks, object), sources is None
+
+
+def _is_large(y: da.Array, axis: int) -> bool:
+    """Whether all blocks along the axis are too much to hold at once."""
+    column = math.prod(y.chunksize) * y.numblocks[axis] * y.itemsize
+    return bool(column > 2 * parse_bytes(dask.config.get("array.chunk-size")))
+
+
+def _by_halos(job: Job, x: Array, y: da.Array, q: Array | None, dtype: Any) -> da.Array:
+    """x and q rise. A chunk takes the targets from its first x up to the next chunk's."""
+    axis = job.axis
+    pieces = np.split(x, np.cumsum(y.chunks[axis])[:-1])
+    owned: list[Any] = [None] * len(pieces)
+    if q is not None:
+        owned = np.split(q, np.searchsorted(_ticks(job, q), _ticks(job, x[np.cumsum(y.chunks[axis])[:-1]])))
+    (before, waits), (after, also_waits) = (_halos(job, pieces, y, side) for side in (-1, 1))
+    if (waits or also_waits) and _is_large(y, axis):
+        y = bind(y, [before, after])  # Reads each block again, rather than hold them all.
+    used = [i for i, own in enumerate(owned) if own is None or len(own)]
+    name = f"ratspline-{dask.base.tokenize(before, after, y, q)}"
+    layer = {
+        (name, *_put(place, axis, k)): (
+            partial(_with_halos, own, pieces[i], owned[i]),
+            *((source.name, *_put(place, axis, i)) for source in (y, before, after)),
+        )
+        for place, own in _columns(job, y)
+        for k, i in enumerate(used)
+    }
+    sizes = tuple(len(pieces[i] if q is None else owned[i]) for i in used)
+    chunks = (*y.chunks[:axis], sizes, *y.chunks[axis + 1 :])
+    return _array(name, layer, [y, before, after], chunks, dtype)
+
+
+def _ticks(job: Job, values: Array) -> Array:
+    return (job.x_axis or Axis.of(values)).encode(values, "q", clip=True)
+
+
+def lazily(job: Job, x: Any, y: Any, q: Array | None, slopes: Any) -> da.Array:
+    """What `job.run` gives, as a Dask array."""
+    y, axis = da.asarray(y), job.axis
+    # A worker runs a task on each of its threads already.
+    options = job.options | {"threads": job.options.get("threads") or 1}
+    x_axis = Axis.of(x) if isinstance(x, np.ndarray) else None
+    job = dataclasses.replace(job, options=options, x_axis=x_axis)
+    # No series at all: this checks the arguments now, and without a GPU.
+    trial = dataclasses.replace(job, axis=1, options=options | {"backend": "cpu", "device": 0})
+    dtype = trial.run(np.empty(0, x.dtype), np.empty((0, 0), y.dtype), q).dtype
+
+    cut = y.numblocks[axis] > 1 and 0 not in y.chunks[axis] and (q is None or len(q) > 0)
+    if not (cut and job.is_local() and x_axis and x.ndim == 1 and slopes is None):
+        return _rechunked(job, x, y, q, slopes, dtype)
+    flip = (slice(None),) * axis + (slice(None, None, -1 if x[0] > x[-1] else 1),)
+    if not np.all(x[flip[-1]][1:] > x[flip[-1]][:-1]):
+        return _rechunked(job, x, y, q, slopes, dtype)
+    x, y = x[flip[-1]], y[flip]
+    if q is None:
+        return _by_halos(job, x, y, None, dtype)[flip]
+    order = np.argsort(_ticks(job, q), kind="stable")
+    result = _by_halos(job, x, y, q[order], dtype)
+    if np.all(order[1:] > order[:-1]):
+        return result
+    return da.take(result, np.argsort(order), axis)

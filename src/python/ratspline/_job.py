@@ -1,0 +1,58 @@
+"""One variable's resample or fill, whether it is in memory or comes a block at a time."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _device
+from ._arrays import Array
+from ._axis import Axis
+from ._calls import fill, fill_on_host, resample, resample_on_host
+from ._coordinate import Clock, naming
+from ._options import Keywords, shape_words
+
+
+@dataclass(frozen=True)
+class Job:
+    axis: int
+    options: dict[str, Any]
+    derivative: int
+    clock: Clock
+    name: str
+    labels: dict[Any, Any]
+    """For each other dimension: its name, and a label for each place along it."""
+    x_axis: Axis | None = None
+
+    def _name_of(self, series: tuple[int, ...]) -> str:
+        places = zip(self.labels.items(), series, strict=True)
+        return ", ".join([self.name, *(f"{dim} {labels[i]}" for (dim, labels), i in places)])
+
+    def run(self, x: Any, y: Any, q: Array | None, slopes: Any = None) -> Any:
+        """Resamples at q, or fills if there is none."""
+        options: Any = self.options | {"slopes_from": slopes}
+        with naming(self._name_of, self.clock):
+            if _device.is_on_gpu(y):
+                if q is None:
+                    return fill(x, y, self.axis, **options)
+                return resample(x, y, q, self.axis, derivative=self.derivative, **options)
+            keywords = Keywords(options)
+            if q is None:
+                return fill_on_host(x, y, self.axis, keywords, self.x_axis)
+            return resample_on_host(x, y, q, self.axis, keywords, self.derivative, self.x_axis)
+
+    def is_local(self) -> bool:
+        """Whether a result depends only on the two valid samples on each side of its target."""
+        keywords = Keywords(self.options)
+        scheme, param = keywords.get("scheme", "cubic"), keywords.get("param", {})
+        plain_c1 = keywords.get("continuity", 1) == 1 and not (
+            isinstance(param.get("region"), str) and param["region"] != "improved"
+        )
+        return (
+            (scheme in ("cubic", "quartic") or (scheme == "quartic-linear" and plain_c1))
+            and keywords.get("slopes") != "spline"
+            and not {"convex", "concave"} & set(shape_words(keywords.get("shape")))
+            and all(np.size(value) == 1 for value in param.values())
+            # Otherwise one bad sample anywhere makes the whole series missing.
+            and keywords.raises
+        )
