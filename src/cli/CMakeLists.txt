@@ -13,8 +13,5 @@ set_target_properties(ratspline_command PROPERTIES
 set_source_files_properties(arguments.cpp options.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 # Each folder adds its own sources.
-foreach(folder netcdf plot)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+add_subdirectory(netcdf)
+add_subdirectory(plot)

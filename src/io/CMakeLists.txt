@@ -20,8 +20,5 @@ add_library(ratspline_io STATIC batch_views.cpp)
 target_link_libraries(ratspline_io PUBLIC ratspline_text ratspline::ratspline)
 
 # Each folder adds its own sources.
-foreach(folder netcdf svg)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+add_subdirectory(netcdf)
+add_subdirectory(svg)

@@ -14,8 +14,5 @@ ratspline_test(command_test cases_test.cpp files_test.cpp output_test.cpp papers
                LIBRARIES ratspline_test_run nlohmann_json::nlohmann_json)
 ratspline_test(command_cuda_test cuda_test.cpp LIBRARIES ratspline_test_run CUDA "*")
 
-foreach(folder netcdf plot)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+add_subdirectory(netcdf)
+add_subdirectory(plot)
