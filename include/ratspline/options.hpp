@@ -42,7 +42,26 @@ struct Constraints {
   std::optional<Line> below{};
 };
 
-enum class Slopes : std::uint8_t { arithmetic, geometric, harmonic, pchip, spline };
+enum class Slopes : std::uint8_t {
+  arithmetic,
+  geometric,
+  harmonic,
+  pchip,
+  spline,
+  automatic,  ///< For each series, the rule that best rebuilds samples that are held out.
+};
+
+/// What a sample, and so a result, stands for: a value at its x, or one over an interval.
+enum class Values : std::uint8_t { instant, totals, means };
+
+/// Where in its interval the x of a total or a mean lies. It holds for targets too.
+enum class Stamp : std::uint8_t { end, start, middle };
+
+struct Smoothing {
+  /// The wavelength that is damped by half. Without one, each series' is chosen by generalised
+  /// cross-validation.
+  std::optional<double> span{};
+};
 
 /// What to do with one x that has different values. Equal values always merge.
 enum class Duplicates : std::uint8_t { error, first, last, mean };
@@ -56,12 +75,19 @@ struct FitOptions {
   Slopes slopes = Slopes::arithmetic;
   std::optional<int> continuity{};  ///< Default: the scheme's.
   std::map<std::string, Parameter> parameters{};
-  /// The length of one step of x in the unit that slopes, derivatives, integrals, lines and
-  /// max_gap use: 1e-9 for x in nanoseconds and slopes per second.
+  /// The length of one step of x in the unit that slopes, derivatives, integrals, lines,
+  /// max_gap, smooth and period use: 1e-9 for x in nanoseconds and slopes per second.
   double x_unit = 1;
   /// Samples further apart are not joined, and no slope looks across the gap.
   std::optional<double> max_gap{};
   Duplicates duplicates = Duplicates::error;
+  /// Moves samples to the nearest values, in least squares, that have the shapes and bounds.
+  bool repair = false;
+  std::optional<Smoothing> smooth{};  ///< Removes noise first, and implies `repair`.
+  Values values = Values::instant;
+  Stamp stamp = Stamp::end;
+  std::optional<double> circular{};  ///< Values wrap here, as 360 for a direction in degrees.
+  std::optional<double> period{};    ///< The curve repeats after this much x.
 };
 
 /// The result at a target beyond a series' samples.

@@ -38,6 +38,10 @@ struct Report {
   std::vector<Problem> problems{};  ///< One per failed series, in order.
   Index less_smooth_knots = 0;      ///< The sum of SeriesFit::less_smooth_knots.
   Backend backend = Backend::cpu;   ///< The back end that ran.
+  Index repaired = 0;               ///< How many samples the repair moved.
+  double largest_repair = 0;        ///< The furthest that it moved one.
+  /// Each series' span, where the smoothing chose them; NaN for a series that it left alone.
+  std::vector<double> smoothing_spans{};
 
   [[nodiscard]] bool ok() const { return problems.empty(); }
 };
@@ -96,6 +100,7 @@ struct SeriesFit {
   std::optional<FirstSlope> first_slope{};
   /// Inner knots where the shape costs one order of the continuity asked for.
   Index less_smooth_knots = 0;
+  std::string_view slope_rule{};  ///< The name of the rule that Slopes::automatic chose.
 };
 
 /// Where a curve meets a level: at one point, or along a flat run.

@@ -131,6 +131,10 @@ struct Samples {
   View x{};       ///< One shared row, or a row per series.
   View y{};       ///< A row per series. Its type is the precision of the fit and of the results.
   View slopes{};  ///< Optional, with the type and rows of y. They replace the slope rule.
+  /// Optional, for totals and means, with the type and rows of x: where each sample's interval
+  /// starts and ends. Without them, the intervals follow from x and FitOptions::stamp.
+  View starts{};
+  View ends{};
 };
 
 }  // namespace ratspline
