@@ -10,7 +10,6 @@ namespace ratspline::api {
 /// The size of a call.
 struct Work {
   Index samples = 0;
-  Index points = 0;
   const cpu::Targets* targets = nullptr;  ///< Null where the call evaluates nothing.
 };
 

@@ -61,7 +61,7 @@ Report Spline::evaluate(const View& targets, const MutableView& out, const Evalu
         if (execution.backend == Backend::reference) {
           report.backend = Backend::reference;
           api::reference_evaluate(*this, job, threads, reporter);
-        } else if (api::use_gpu(execution, {model.batch.knots, clean::total_of(out.layout())})) {
+        } else if (api::use_gpu(execution, {model.batch.knots, &job})) {
           report.backend = Backend::cuda;
           api::gpu_evaluate(*fitted_, job, execution, reporter);
         } else {
@@ -85,7 +85,7 @@ Report resample(const Samples& samples, const View& targets, const MutableView& 
     return fit(samples, fit_options, execution).evaluate(targets, out, evaluate_options, execution);
   }
   const cpu::Targets job{targets, out, evaluate_options};
-  const api::Work work{clean::total_of(samples.y.layout()), clean::total_of(out.layout())};
+  const api::Work work{clean::total_of(samples.y.layout()), &job};
   Report report = fresh_report(samples);
   api::with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
     const api::OwnedRecipe<T> recipe(fit_options, samples);

@@ -91,7 +91,7 @@ Verification Spline::check(const Constraints& constraints, const Execution& exec
   const auto run = [&]<class X, class T>(const detail::Model<X, T>& model) {
     const math::Shapes<T> shapes = api::shapes_of<T>(constraints);
     const bool plainly = execution.backend == Backend::reference;
-    const bool on_gpu = !plainly && api::use_gpu(execution, {model.batch.knots, 0});
+    const bool on_gpu = !plainly && api::use_gpu(execution, {});
     cpu::Verdicts found =
         on_gpu ? api::gpu_verify(*fitted_, constraints, execution)
                : cpu::verify(model.batch, model.recipe, shapes, !plainly, cpu::Threads(execution));

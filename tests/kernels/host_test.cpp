@@ -104,7 +104,7 @@ TEST(Host, AutomaticTakesOnlyManyScatteredLookUps) {
     const View at(targets);
     const MutableView out(nullptr, Type::f64, Layout::row(points));
     const cpu::Targets job{at, out, {}};
-    return api::use_gpu({.threads = 1}, {samples, points, &job});
+    return api::use_gpu({.threads = 1}, {samples, &job});
   };
   EXPECT_TRUE(takes_gpu(scattered, 1 << 18, 1 << 24));
   EXPECT_FALSE(takes_gpu(sorted, 1 << 18, 1 << 24));

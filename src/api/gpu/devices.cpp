@@ -70,11 +70,13 @@ bool pays(const Execution& execution, const Work& work) {
   constexpr Index least_samples = Index{1} << 18;
   // Half a second of such look-ups, which is about what starting CUDA takes.
   constexpr Index least_points_per_thread = Index{1} << 24;
-  if (work.targets == nullptr || work.points < least_points_per_thread) return false;
+  if (work.targets == nullptr) return false;
+  const Index points = clean::total_of(work.targets->out.layout());
+  if (points < least_points_per_thread) return false;
   const int all = cpu::available_threads();
   const int threads = execution.threads > 0 ? std::min(execution.threads, all) : all;
   const View& targets = work.targets->at;
-  return work.points / threads >= least_points_per_thread && work.points / 4 >= work.samples &&
+  return points / threads >= least_points_per_thread && points / 4 >= work.samples &&
          work.samples / work.targets->out.layout().count() >= least_samples &&
          (targets.type() == Type::i64 ? are_scattered<std::int64_t>(targets)
                                       : are_scattered<double>(targets));
