@@ -1,5 +1,8 @@
 find_package(hwy REQUIRED)
 
 ratspline_test(library_tests
-  promises_test.cpp random_jobs.cpp support.cpp
+  paths_test.cpp promises_test.cpp
+  array.cpp random_jobs.cpp support.cpp
   LIBRARIES ratspline::ratspline hwy::hwy CUDA "*/cuda")
+# Its loops run over outputs of many megabytes.
+set_source_files_properties(array.cpp PROPERTIES COMPILE_OPTIONS -O2)

@@ -2,6 +2,7 @@
 
 #include <hwy/targets.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "cpu/kernels.hpp"
@@ -48,13 +49,16 @@ Typed output_for(const Rows& targets, Index count, Type precision) {
 
 void PrintTo(const Engine& engine, std::ostream* out) { *out << engine.name; }
 
-std::vector<Engine> engines() {
+std::vector<Engine> engines(std::initializer_list<Backend> backends) {
   std::vector<Engine> all;
   for (const std::int64_t target : cpu::usable_targets()) {
     all.push_back({hwy::TargetName(target), Backend::cpu, target});
   }
   all.push_back({"reference", Backend::reference, all.front().target});
   all.push_back({"cuda", Backend::cuda, all.front().target});
+  std::erase_if(all, [&](const Engine& engine) {
+    return std::find(backends.begin(), backends.end(), engine.backend) == backends.end();
+  });
   return all;
 }
 

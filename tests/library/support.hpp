@@ -24,7 +24,7 @@ struct Engine {
 
 void PrintTo(const Engine& engine, std::ostream* out);
 
-std::vector<Engine> engines();
+std::vector<Engine> engines(std::initializer_list<Backend> backends);
 
 class OnEngine : public ::testing::TestWithParam<Engine> {
  protected:
@@ -35,9 +35,12 @@ class OnEngine : public ::testing::TestWithParam<Engine> {
   static bool is_cuda() { return GetParam().backend == Backend::cuda; }
 };
 
-#define RS_ON_EVERY_ENGINE(Suite)                                   \
-  INSTANTIATE_TEST_SUITE_P(, Suite, ::testing::ValuesIn(engines()), \
+#define RS_ON_ENGINES(Suite, ...)                                                \
+  INSTANTIATE_TEST_SUITE_P(, Suite, ::testing::ValuesIn(engines({__VA_ARGS__})), \
                            [](const auto& test) { return test.param.name; })
+
+#define RS_ON_EVERY_ENGINE(Suite) \
+  RS_ON_ENGINES(Suite, Backend::cpu, Backend::reference, Backend::cuda)
 
 /// Series one after the other.
 struct Rows {

@@ -1,0 +1,388 @@
+// A series gives the same bits through every path of a back end. The expected results are those of
+// each series alone, fitted and then evaluated on one thread, and are held to the reference.
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <random>
+
+#include "tests/library/array.hpp"
+
+namespace ratspline::testing {
+namespace {
+
+struct Case {
+  std::string name;
+  FitOptions options;
+  Outside outside = Outside::missing;
+  Type x_type = Type::f64;
+  Type precision = Type::f64;
+};
+
+/// The most used come first, as tests of large batches take only those.
+std::vector<Case> cases() {
+  const Constraints positive{Shape::positive};
+  const Constraints bounded{.min = 0, .max = 100};
+  return {
+      {"monotone", {}},
+      {"positive", {.constraints = positive}},
+      {"bounded", {.constraints = bounded}, Outside::linear},
+      {"pchip", {.slopes = Slopes::pchip}, Outside::hold},
+      {"alpha", {.parameters = {{"alpha", 0.3}, {"beta", 2.0}}}},
+      {"no shape", {.constraints = {Shape::none}}, Outside::linear},
+      {"monotone, bounded, harmonic",
+       {.constraints = {Shape::monotone, 0, 100}, .slopes = Slopes::harmonic}},
+      {"geometric", {.constraints = positive, .slopes = Slopes::geometric}},
+      {"spline", {.constraints = bounded, .slopes = Slopes::spline}},
+      {"line", {.constraints = {.above = Line{-1e-3, 0}}}},
+      {"gaps", {.max_gap = 85}, Outside::linear},
+      {"unit", {.constraints = positive, .x_unit = 1e-3}},
+      {"quartic", {.scheme = "quartic", .constraints = bounded}},
+      {"quartic-linear", {.scheme = "quartic-linear"}},
+      {"quadratic-linear", {.scheme = "quadratic-linear"}},
+      {"quintic", {.scheme = "quintic"}},
+  };
+}
+
+/// Series on one grid. x and the targets are whole numbers below 2^24, which every type holds.
+struct Batch {
+  Numbers x;
+  Rows y;
+  Numbers targets;  ///< Sorted, with knots among them, and some outside.
+};
+
+/// Values from 0 to 100 with flat runs at both. Every fifth series has holes; number 7 is empty and
+/// number 8 invalid.
+Batch make_batch(Index count, Index knots, int targets_per_interval) {
+  std::mt19937 random(static_cast<unsigned>(count + knots));
+  const auto below = [&](unsigned limit) { return static_cast<double>(random() % limit); };
+  Batch batch{{1000}, {}, {3, 999}};
+  while (std::ssize(batch.x) < knots) {
+    // Crowded stretches put many knots in one bucket of the search, and leave others empty.
+    const double width = batch.x.size() % 300 > 270 ? 1 + below(2) : 10 + below(80);
+    if (below(3) == 0) batch.targets.push_back(batch.x.back());
+    const auto most = static_cast<unsigned>(2 * targets_per_interval + 1);
+    for (double k = below(most); k > 0; --k) {
+      batch.targets.push_back(batch.x.back() + below(static_cast<unsigned>(width)));
+    }
+    batch.x.push_back(batch.x.back() + width);
+  }
+  for (const double past : {0, 1, 500}) batch.targets.push_back(batch.x.back() + past);
+  std::sort(batch.targets.data(), batch.targets.data() + batch.targets.size());
+  for (Index series = 0; series < count; ++series) {
+    Numbers y(knots);
+    double level = 50;
+    for (double& value : y) {
+      level = std::clamp(level + (below(8001) - 4000) / 101, -20.0, 120.0);
+      const bool hole = series == 7 || (series % 5 == 1 && below(6) == 0);
+      value = hole ? nan : std::clamp(level, 0.0, 100.0);
+    }
+    if (series == 8) y[knots / 2] = infinity;
+    batch.y.add(y);
+  }
+  return batch;
+}
+
+using Order = std::vector<Index>;
+
+Order every(Index step, Index size, Index from = 0) {
+  Order order;
+  for (Index i = from; i >= 0 && i < size; i += step) order.push_back(i);
+  return order;
+}
+
+Order shuffled(Index size) {
+  Order order = every(1, size);
+  std::mt19937 random(1);
+  for (Index i = 1; i < size; ++i) std::swap(order[i], order[random() % i]);
+  return order;
+}
+
+Rows pick(const Rows& rows, const Order& order) {
+  Rows picked;
+  Numbers row(order.size());
+  for (Index series = 0; series < rows.count(); ++series) {
+    const double* from = rows.values.data() + rows.offsets[series];
+    for (std::size_t j = 0; j < row.size(); ++j) row[j] = from[order[j]];
+    picked.add(row);
+  }
+  return picked;
+}
+
+/// Lays out an even number of rows.
+using Arrangement = std::function<Layout(Index count, Index length)>;
+
+Layout along(const Order& shape, int axis, const Order& strides = {}) {
+  return Layout::along(shape, axis, strides);
+}
+
+Layout columns(Index count, Index length) { return along({length, count}, 0); }
+
+std::vector<std::pair<std::string, Arrangement>> arrangements() {
+  // clang-format off
+  return {
+      {"columns", columns},
+      {"odd strides", [](Index n, Index m) { return along({n, m}, 1, {3 * m + 2, 3}); }},
+      {"middle of three axes", [](Index n, Index m) { return along({2, m, n / 2}, 1); }},
+      {"rows", Layout::rows},
+      {"first of three axes", [](Index n, Index m) { return along({m, 2, n / 2}, 0); }},
+      {"last of three axes", [](Index n, Index m) { return along({2, n / 2, m}, -1); }},
+      {"Fortran order", [](Index n, Index m) { return along({2, n / 2, m}, 2, {1, 2, n}); }},
+      {"padded rows", [](Index n, Index m) { return along({n, m}, 1, {m + 3, 1}); }},
+      {"padded columns", [](Index n, Index m) { return along({m, n}, 0, {n + 5, 1}); }},
+      {"backward rows", [](Index n, Index m) { return along({n, m}, 1, {m, -1}); }},
+      {"backward columns", [](Index n, Index m) { return along({m, n}, 0, {-n, 1}); }},
+      {"backward series", [](Index n, Index m) { return along({m, n}, 0, {n, -1}); }},
+  };
+  // clang-format on
+}
+
+/// One way to run a batch. A layout with more rows than the data repeats them.
+struct Path {
+  Layout x, y, targets, out;
+  Index shift = 0;
+  int threads = 0;
+  int derivative = 0;
+};
+
+Path shared_path(Index count, Index knots, Index targets) {
+  return {Layout::row(knots), Layout::rows(count, knots), Layout::row(targets),
+          Layout::rows(count, targets)};
+}
+
+class Paths : public OnEngine {
+ protected:
+  /// Runs the first `count` cases in both precisions; a GPU gets two. The types of x take turns.
+  void for_cases(std::size_t count, const std::function<void()>& test) {
+    const std::vector<Case> all = cases();
+    constexpr Type x_types[] = {Type::f64, Type::i64, Type::f64, Type::f32, Type::i64};
+    const std::size_t runs = is_cuda() ? 2 : 2 * std::min(count, all.size());
+    for (std::size_t k = 0; k < runs && !HasFailure(); ++k) {
+      case_ = all[k / 2];
+      case_.precision = k % 2 == 0 ? Type::f64 : Type::f32;
+      case_.x_type = x_types[k % 5];
+      SCOPED_TRACE(case_.name + (k % 2 == 0 ? ", f64" : ", f32") + ", x of type " +
+                   std::to_string(static_cast<int>(case_.x_type)));
+      test();
+    }
+  }
+
+  /// Only every 16th result of a long series is held to the reference, which is slow.
+  Rows alone(const Batch& batch, int derivative = 0) const {
+    const EvaluateOptions options{derivative, case_.outside};
+    const Index size = std::ssize(batch.targets);
+    const Index step = size > 1000 ? 16 : 1;
+    Array x(case_.x_type, Layout::row(std::ssize(batch.x)));
+    Array y(case_.precision, Layout::row(std::ssize(batch.x)));
+    Array targets(case_.x_type, Layout::row(size));
+    Array out(case_.precision, Layout::row(size));
+    const View knots = x.write({batch.x});
+    const View at = targets.write({batch.targets});
+    const void* const data = out.output().data();
+    Rows results;
+    for (Index series = 0; series < batch.y.count(); ++series) {
+      const Spline spline = ratspline::fit({knots, y.write({batch.y[series]})}, case_.options);
+      EXPECT_EQ(spline.evaluate(at, out.output(), options, execution(1)).ok(), series != 8);
+      const Layout some = Layout::row(size / step, step);
+      EXPECT_TRUE(
+          spline.validate({at.data(), at.type(), some}, {data, case_.precision, some}, options)
+              .ok());
+      const auto* narrow = static_cast<const float*>(data);
+      const auto* wide = static_cast<const double*>(data);
+      results.add(case_.precision == Type::f32 ? Numbers(narrow, narrow + size)
+                                               : Numbers(wide, wide + size));
+    }
+    return results;
+  }
+
+  /// Runs resample, and fit with evaluate.
+  void expect(const Rows& x, const Rows& y, const Rows& targets, const Path& path,
+              const Rows& expected) const {
+    Array xs(case_.x_type, path.x, path.shift);
+    Array ys(case_.precision, path.y, path.shift);
+    Array qs(case_.x_type, path.targets, path.shift);
+    Array out(case_.precision, path.out, path.shift);
+    const Samples samples{xs.write(x), ys.write(y)};
+    const View at = qs.write(targets);
+    const EvaluateOptions options{path.derivative, case_.outside};
+    const Execution how = execution(path.threads);
+    const Report fused =
+        ratspline::resample(samples, at, out.output(), case_.options, options, how);
+    ASSERT_TRUE(out.held(expected)) << "resample";
+    const Report stored =
+        ratspline::fit(samples, case_.options, how).evaluate(at, out.output(), options, how);
+    ASSERT_TRUE(out.held(expected)) << "fit and evaluate";
+    ASSERT_TRUE(fused.status == stored.status);
+  }
+
+  /// With shared and with own x, at some of the targets.
+  void expect_at(const Batch& batch, const Order& order, const Rows& expected, int derivative = 0,
+                 int threads = 0) const {
+    const Rows targets = pick({batch.targets}, order);
+    const Rows picked = pick(expected, order);
+    Path path = shared_path(batch.y.count(), std::ssize(batch.x), std::ssize(order));
+    path.derivative = derivative;
+    path.threads = threads;
+    SCOPED_TRACE(std::to_string(order.size()) + " targets, derivative " +
+                 std::to_string(derivative));
+    expect({batch.x}, batch.y, targets, path, picked);
+    SCOPED_TRACE("own x");
+    path.x = path.y;
+    expect({batch.x}, batch.y, targets, path, picked);
+  }
+
+  Case case_;
+};
+
+class CpuPaths : public Paths {};
+
+constexpr std::size_t all_cases = 100;
+
+TEST_P(Paths, AnyLayout) {
+  // More series than a tile of the transposed output holds.
+  const Index count = is_cuda() ? 10 : 150;
+  const Batch batch = make_batch(10, 11, 3);
+  const Index knots = std::ssize(batch.x);
+  const Index size = std::ssize(batch.targets);
+  Index turn = 0;
+  for_cases(3, [&] {
+    const Rows expected = alone(batch);
+    for (const auto& [name, arrange] : arrangements()) {
+      // Bit 0: each series has its own x. Bit 1: its own targets.
+      for (int own = 0; own < 4; own += is_cuda() ? 3 : 1) {
+        SCOPED_TRACE(name + ", own " + std::to_string(own));
+        const Layout y = arrange(count, knots);
+        const Layout out = arrange(count, size);
+        const Index stride = ++turn % 3 == 0 ? -2 : 1;
+        const Path path{(own & 1) != 0 ? y : Layout::row(knots, stride), y,
+                        (own & 2) != 0 ? out : Layout::row(size, stride), out, turn % 17};
+        expect({batch.x}, batch.y, {batch.targets}, path, expected);
+      }
+      SCOPED_TRACE(name + " from rows");
+      Path path = shared_path(count, knots, size);
+      path.out = arrange(count, size);
+      if (!is_cuda()) expect({batch.x}, batch.y, {batch.targets}, path, expected);
+    }
+  });
+}
+
+TEST_P(Paths, RaggedSeriesOfEveryShortLength) {
+  for_cases(all_cases, [&] {
+    Rows x, y, targets, expected;
+    for (Index knots = 1; knots < (is_cuda() ? 6 : 36); ++knots) {
+      const Batch batch = make_batch(1, knots, static_cast<int>(knots % 4));
+      x.add(batch.x);
+      y.add(batch.y[0]);
+      targets.add(batch.targets);
+      expected.add(alone(batch)[0]);
+    }
+    const Layout in = Layout::ragged(x.offsets);
+    const Layout out = Layout::ragged(targets.offsets);
+    expect(x, y, targets, {in, in, out, out, 1}, expected);
+  });
+}
+
+TEST_P(Paths, TargetsInAnyOrderAndDensity) {
+  const Batch batch = is_cuda() ? make_batch(2, 9, 4) : make_batch(3, 24, 20);
+  const Index size = std::ssize(batch.targets);
+  for_cases(all_cases, [&] {
+    for (int derivative = 0; derivative <= (is_cuda() ? 1 : 2); ++derivative) {
+      const Rows expected = alone(batch, derivative);
+      expect_at(batch, shuffled(size), expected, derivative);
+      for (const Index step : {1, 7, 50}) expect_at(batch, every(step, size), expected, derivative);
+      if (derivative > 0) continue;
+      for (const Index step : {2, 3, 5, 10, 19}) expect_at(batch, every(step, size), expected);
+      expect_at(batch, every(-1, size, size - 1), expected);
+      for (Index count = 0; count < (is_cuda() ? 2 : 19); ++count) {
+        expect_at(batch, every(1, size / 2 + count, size / 2), expected);
+      }
+    }
+  });
+}
+
+TEST_P(Paths, SamplesInAnyOrderAndWithoutTheirHoles) {
+  const Batch batch = make_batch(is_cuda() ? 2 : 10, is_cuda() ? 12 : 40, 2);
+  const Index knots = std::ssize(batch.x);
+  for_cases(all_cases, [&] {
+    const Rows expected = alone(batch);
+    Path path = shared_path(batch.y.count(), knots, std::ssize(batch.targets));
+    for (const Layout& x : {path.x, path.y}) {
+      path.x = x;
+      for (const Order& order : {every(-1, knots, knots - 1), shuffled(knots)}) {
+        expect(pick({batch.x}, order), pick(batch.y, order), {batch.targets}, path, expected);
+      }
+    }
+    Order present;
+    for (const Index i : every(1, knots)) {
+      if (!std::isnan(batch.y[1][i])) present.push_back(i);
+    }
+    ASSERT_LT(std::ssize(present), knots);
+    expect(pick({batch.x}, present), pick({batch.y[1]}, present), {batch.targets},
+           shared_path(1, std::ssize(present), std::ssize(batch.targets)), {expected[1]});
+  });
+}
+
+/// Blocks hold 2048 knots or targets, and the search takes buckets from 1024 knots.
+TEST_P(Paths, LongSeriesAcrossBlocks) {
+  constexpr Index lengths[] = {1025, 2049, 4200, 2048, 2050, 1023, 2051};
+  std::size_t turn = 0;
+  for_cases(all_cases, [&] {
+    const Batch batch = make_batch(2, lengths[turn % 7], is_cuda() || turn % 3 == 0 ? 1 : 2);
+    ++turn;
+    const Index size = std::ssize(batch.targets);
+    const Rows expected = alone(batch);
+    expect_at(batch, every(1, size, 1), expected);
+    expect_at(batch, shuffled(size), expected);
+    if (is_cuda()) return;
+    for (const Index step : {2, 9, 200}) expect_at(batch, every(step, size), expected);
+  });
+}
+
+/// A series this long is split between threads, and so are this many short ones.
+TEST_P(CpuPaths, AnyNumberOfThreads) {
+  const Batch longest = make_batch(2, 40'000, 1);
+  const Batch brief = make_batch(10, 30, 2);
+  const Order sorted = every(1, std::ssize(longest.targets));
+  const Order unsorted = shuffled(std::ssize(longest.targets));
+  for_cases(2, [&] {
+    const Rows expected = alone(longest);
+    expect_at(longest, sorted, expected, 0, 0);
+    expect_at(longest, unsorted, expected, 0, 2);
+    for (const int threads : {1, 2, 3}) {
+      Path path = shared_path(1000, std::ssize(brief.x), std::ssize(brief.targets));
+      path.threads = threads;
+      if (threads > 1) path.out = columns(1000, std::ssize(brief.targets));
+      expect({brief.x}, brief.y, {brief.targets}, path, alone(brief));
+    }
+  });
+}
+
+/// These are written past the cache.
+TEST_P(CpuPaths, OutputsOver8Megabytes) {
+  for_cases(1, [&] {
+    const Index elements = (Index{8} << 20) / (case_.precision == Type::f32 ? 4 : 8) + 1;
+    const auto run = [&](const Batch& batch, const Arrangement& arrange, Index multiple,
+                         Index shift) {
+      const Index size = std::ssize(batch.targets);
+      const Index count = (elements / size / multiple + 1) * multiple;
+      SCOPED_TRACE(std::to_string(count) + " series, shifted by " + std::to_string(shift));
+      Path path = shared_path(count, std::ssize(batch.x), size);
+      path.out = arrange(count, size);
+      path.shift = shift;
+      expect({batch.x}, batch.y, {batch.targets}, path, alone(batch));
+    };
+    const Batch batch = make_batch(11, 40, 12);
+    run(batch, Layout::rows, 1, 3);
+    run(batch, columns, 16, 0);
+    run(batch, columns, 7, 5);
+    // More targets than series share a search for.
+    Batch dense = make_batch(2, 3000, 0);
+    dense.targets = counting(270'001);
+    run(dense, Layout::rows, 1, 1);
+  });
+}
+
+RS_ON_ENGINES(Paths, Backend::cpu, Backend::cuda);
+RS_ON_ENGINES(CpuPaths, Backend::cpu);
+
+}  // namespace
+}  // namespace ratspline::testing
