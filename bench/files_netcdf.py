@@ -15,12 +15,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-import netCDF4
-import numpy as np
-from numpy.typing import NDArray
+try:
+    import netCDF4
+    import numpy as np
+    from numpy.typing import NDArray
+except ImportError as absent:
+    print(f"NetCDF, file to file: skipped, as {absent.name} is not installed")
+    sys.exit()
 
 STEPS, LATITUDES, LONGITUDES = 248, 360, 720
 HOURS = 3  # Between samples.
+REACH = {"xarray pchip": 4, "CDO linear": 1}  # The least ratio of a peer's time to ours.
 
 XARRAY = """
 import sys, numpy, xarray
@@ -127,17 +132,18 @@ def contenders(ratspline: Path, cube: Path, output: Path) -> dict[str, list[str]
 def compare(
     commands: dict[str, list[str] | None], best: Callable[[str, list[str]], Run], cube: Path
 ) -> None:
-    print(f"NetCDF, file to file: {cube.stat().st_size / 1e6:.0f} MB in")
-    print(f"{'':14}{'seconds':>9}{'peak MB':>9}{'ratspline is':>15}")
+    print(f"| NetCDF, {cube.stat().st_size / 1e6:.0f} MB in | Seconds | Peak MB | Ratio | Reach |")
+    print("|---|--:|--:|--:|--:|")
     runs: dict[str, Run] = {}
     for name, command in commands.items():
+        reach = f"{REACH[name]}x" if name in REACH else ""
         if command is None:
-            print(f"{name:14}  skipped: not installed")
+            print(f"| {name} | skipped: not installed | | | {reach} |")
             continue
         run = runs[name] = best(name, command)
-        ratio = run.seconds / runs["ratspline"].seconds
-        versus = "" if name == "ratspline" else f"{ratio:.1f}x as fast"
-        print(f"{name:14}{run.seconds:9.2f}{run.peak_mb:9.0f}{versus:>15}", flush=True)
+        ratio = f"{run.seconds / runs['ratspline'].seconds:.1f}x" if reach else ""
+        print(f"| {name} | {run.seconds:.2f} | {run.peak_mb:.0f} | {ratio} | {reach} |", flush=True)
+    print()
 
 
 def main() -> None:

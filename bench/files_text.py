@@ -13,6 +13,7 @@ from pathlib import Path
 
 STATIONS = 100
 HOURS = 10_000
+REACH = 20  # The least ratio of the peer's time to ours.
 ISO = "%Y-%m-%dT%H:%M:%S"
 
 
@@ -72,9 +73,10 @@ def best_seconds(job: Callable[[], None], result: Path, repeats: int) -> float:
 
 
 def main() -> None:
-    label = f"CSV, {STATIONS} stations of {HOURS:,} hours to 15 minutes"
+    print(f"| CSV, {STATIONS} stations of {HOURS:,} hours | Seconds | Ratio | Reach |")
+    print("|---|--:|--:|--:|")
     if not all(importlib.util.find_spec(name) for name in ("pandas", "scipy")):
-        print(f"{label}: skipped, as pandas or SciPy is missing")
+        print(f"| pandas with SciPy | skipped: not installed | | {REACH}x |\n")
         return
     built = Path(__file__).parents[1] / "build" / "ratspline"
     command = sys.argv[1] if len(sys.argv) > 1 else str(built)
@@ -84,10 +86,9 @@ def main() -> None:
         our_seconds = best_seconds(lambda: run_ours(command, source, ours), ours, 2)
         peer_seconds = best_seconds(lambda: run_peer(source, peer), peer, 2)
         check_agreement(ours, peer)
-    print(
-        f"{label}: ratspline {our_seconds:.2f} s, pandas with SciPy {peer_seconds:.1f} s, "
-        f"ratio {peer_seconds / our_seconds:.1f}"
-    )
+    ratio = peer_seconds / our_seconds
+    print(f"| ratspline | {our_seconds:.2f} | | |")
+    print(f"| pandas with SciPy | {peer_seconds:.2f} | {ratio:.1f}x | {REACH}x |\n")
 
 
 if __name__ == "__main__":
