@@ -29,3 +29,5 @@ endif()
 set_source_files_properties(peers.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffp-contract=fast")
 
 add_subdirectory(cuda)
+
+add_custom_target(benchmarks DEPENDS ratspline_bench $<TARGET_NAME_IF_EXISTS:ratspline_cuda_bench>)

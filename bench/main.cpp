@@ -1,4 +1,4 @@
-// Times ratspline and its peers. A benchmark is named WORKLOAD/CONTENDER; bench/report.py turns the
+// Times ratspline and its peers. A benchmark is named WORKLOAD/CONTENDER; bench/cpu.py turns the
 // times into ratios. `--dump WORKLOAD FOLDER` writes a workload's arrays for the Python peers.
 #include <benchmark/benchmark.h>
 
