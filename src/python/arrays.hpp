@@ -23,9 +23,10 @@ using RowsOf = std::tuple<Array, int, std::optional<Offsets>>;
 using Input = RowsOf<nb::ndarray<nb::ro, nb::device::cpu>>;
 using Output = RowsOf<nb::ndarray<nb::device::cpu>>;
 
-/// x, y and the given slopes.
+/// The members of Samples: x, y, slopes, starts and ends.
 template <class Rows>
-using SamplesOf = std::tuple<Rows, Rows, std::optional<Rows>>;
+using SamplesOf =
+    std::tuple<Rows, Rows, std::optional<Rows>, std::optional<Rows>, std::optional<Rows>>;
 
 /// A fitted batch, and about how many elements a pass over it touches.
 struct Fitted {
@@ -65,8 +66,11 @@ class Views {
 
   template <class Rows>
   Samples samples(const SamplesOf<Rows>& given) {
-    const auto& [x, y, slopes] = given;
-    return {(*this)(x), (*this)(y), slopes ? (*this)(*slopes) : View{}};
+    const auto& [x, y, slopes, starts, ends] = given;
+    const auto view = [this](const std::optional<Rows>& rows) {
+      return rows ? View((*this)(*rows)) : View{};
+    };
+    return {(*this)(x), (*this)(y), view(slopes), view(starts), view(ends)};
   }
 
   /// The size of all arrays seen so far.

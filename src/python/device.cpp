@@ -40,10 +40,12 @@ Memory borrow(nb::handle capsule) {
 
 /// A C-contiguous array over memory that lasts as long as `held`.
 template <class Held>
-Memory over(const void* data, const Extents& shape, nb::dlpack::dtype dtype, int device, Held held) {
+Memory over(const void* data, const Extents& shape, nb::dlpack::dtype dtype, int device,
+            Held held) {
   const nb::capsule owner(new Held(std::move(held)),
                           [](void* p) noexcept { delete static_cast<Held*>(p); });
-  return {{data, shape.size(), shape.data(), owner, nullptr, dtype, nb::device::cuda::value, device}};
+  return {
+      {data, shape.size(), shape.data(), owner, nullptr, dtype, nb::device::cuda::value, device}};
 }
 
 std::size_t size_of(const Extents& shape) {
@@ -56,7 +58,9 @@ Memory allocate(const Extents& shape, nb::dlpack::dtype dtype, int device) {
   return over(memory.get(), shape, dtype, device, memory);
 }
 
-Extents shape_of(const auto& array) { return {array.shape_ptr(), array.shape_ptr() + array.ndim()}; }
+Extents shape_of(const auto& array) {
+  return {array.shape_ptr(), array.shape_ptr() + array.ndim()};
+}
 
 Memory upload(const nb::ndarray<nb::ro, nb::c_contig, nb::device::cpu>& array, int device,
               std::uintptr_t stream) {

@@ -29,7 +29,16 @@ void bind_words(nb::module_& m) {
       .value("geometric", Slopes::geometric)
       .value("harmonic", Slopes::harmonic)
       .value("pchip", Slopes::pchip)
-      .value("spline", Slopes::spline);
+      .value("spline", Slopes::spline)
+      .value("auto", Slopes::automatic);
+  nb::enum_<Values>(m, "Values")
+      .value("instant", Values::instant)
+      .value("totals", Values::totals)
+      .value("means", Values::means);
+  nb::enum_<Stamp>(m, "Stamp")
+      .value("end", Stamp::end)
+      .value("start", Stamp::start)
+      .value("middle", Stamp::middle);
   nb::enum_<Duplicates>(m, "Duplicates")
       .value("error", Duplicates::error)
       .value("first", Duplicates::first)
@@ -62,11 +71,14 @@ void bind_options(nb::module_& m) {
   nb::class_<Constraints>(m, "Constraints")
       .def(nb::init<Shape, Number, Number, std::optional<Line>, std::optional<Line>>(), "shape"_a,
            "min"_a.none(), "max"_a.none(), "above"_a.none(), "below"_a.none());
+  nb::class_<Smoothing>(m, "Smoothing").def(nb::init<Number>(), "span"_a.none());
   nb::class_<FitOptions>(m, "FitOptions")
       .def(nb::init<std::string, Constraints, Slopes, std::optional<int>,
-                    std::map<std::string, Parameter>, double, Number, Duplicates>(),
+                    std::map<std::string, Parameter>, double, Number, Duplicates, bool,
+                    std::optional<Smoothing>, Values, Stamp, Number, Number>(),
            "scheme"_a, "constraints"_a, "slopes"_a, "continuity"_a.none(), "parameters"_a,
-           "x_unit"_a, "max_gap"_a.none(), "duplicates"_a);
+           "x_unit"_a, "max_gap"_a.none(), "duplicates"_a, "repair"_a, "smooth"_a.none(),
+           "values"_a, "stamp"_a, "circular"_a.none(), "period"_a.none());
   nb::class_<EvaluateOptions>(m, "EvaluateOptions").def(nb::init<int, Outside>());
   nb::class_<Execution>(m, "Execution").def(nb::init<Backend, int, int>());
 }
@@ -74,6 +86,11 @@ void bind_options(nb::module_& m) {
 void bind_results(nb::module_& m) {
   nb::class_<Report>(m, "Report")
       .def("status", [](const Report& r) { return to_numpy(r.status); })
+      .def("smoothing_spans", [](const Report& r) { return to_numpy(r.smoothing_spans); })
+      .def("counts",
+           [](const Report& r) {
+             return std::tuple(r.repaired, r.largest_repair, r.less_smooth_knots);
+           })
       .def("failures", [](const Report& r) { return r.problems.size(); })
       .def("problem", [](const Report& r, std::size_t index) {
         const Problem& p = r.problems.at(index);
@@ -105,6 +122,7 @@ nb::dict to_python(SeriesFit fit) {
   if (!fit.second_derivatives.empty()) {
     result["second_derivatives"] = to_numpy(std::move(fit.second_derivatives));
   }
+  if (!fit.slope_rule.empty()) result["slope_rule"] = fit.slope_rule;
   if (const auto& first = fit.first_slope) {
     result["first_slope"] = std::map<std::string, double>{
         {"min", first->min}, {"max", first->max}, {"free", first->free}};
@@ -154,9 +172,10 @@ void bind_spline(nb::module_& m) {
              Views view;
              const View targets = view(q);
              const View results = view(out);
-             const Validation v = interruptible(
-                 slow * view.elements(), execution,
-                 [&](const Execution& e) { return f.spline.validate(targets, results, options, e); });
+             const Validation v =
+                 interruptible(slow * view.elements(), execution, [&](const Execution& e) {
+                   return f.spline.validate(targets, results, options, e);
+                 });
              return std::tuple(v.largest, v.tolerance, v.series, v.target);
            })
       .def(
@@ -195,17 +214,17 @@ void bind_calls(nb::module_& m) {
       return Fitted{fit(samples, options, e), view.elements()};
     });
   });
-  m.def("resample", [](const Given& given, const Input& q, const Output& out,
-                       const FitOptions& options, const EvaluateOptions& evaluation,
-                       const Execution& execution) {
-    Views view;
-    const Samples samples = view.samples(given);
-    const View targets = view(q);
-    const MutableView results = view(out);
-    return interruptible(view.elements(), execution, [&](const Execution& e) {
-      return resample(samples, targets, results, options, evaluation, e);
-    });
-  });
+  m.def("resample",
+        [](const Given& given, const Input& q, const Output& out, const FitOptions& options,
+           const EvaluateOptions& evaluation, const Execution& execution) {
+          Views view;
+          const Samples samples = view.samples(given);
+          const View targets = view(q);
+          const MutableView results = view(out);
+          return interruptible(view.elements(), execution, [&](const Execution& e) {
+            return resample(samples, targets, results, options, evaluation, e);
+          });
+        });
   m.def("fill", [](const Given& given, const Output& out, const FitOptions& options,
                    Outside outside, const Execution& execution) {
     Views view;

@@ -52,7 +52,9 @@ def test_strided_arrays_are_not_copied(rng):
 def test_rows_of_x_and_q(walk, rng):
     x, y, _ = walk
     xs, qs = x + rng.uniform(0, 0.4, y.shape), rng.uniform(2, 15, (3, 1, 5))
-    expected = [[ratspline.resample(xs[i, j], y[i, j], qs[i, 0]) for j in range(4)] for i in range(3)]
+    expected = [
+        [ratspline.resample(xs[i, j], y[i, j], qs[i, 0]) for j in range(4)] for i in range(3)
+    ]
     assert_array_equal(ratspline.resample(xs, y, qs), expected)
     assert_array_equal(ratspline.fit(xs.T, y.T, axis=0)(qs.T).T, expected)
 
@@ -90,7 +92,9 @@ def test_masks_and_other_missing_values():
     assert filled.tolist() == [0, 2, 4, None]
     assert ratspline.fit([0, 1, 2, 3], y)([1.5, 3]).tolist() == [3, None]
     assert_array_equal(ratspline.fill(range(3), np.float32([0, -9.9, 4]), missing=-9.9), [0, 2, 4])
-    assert_array_equal(ratspline.fill(range(4), y.data, missing=[-999], outside="hold"), [0, 2, 4, 4])
+    assert_array_equal(
+        ratspline.fill(range(4), y.data, missing=[-999], outside="hold"), [0, 2, 4, 4]
+    )
 
 
 def test_times():
@@ -124,9 +128,15 @@ def test_targets():
     [
         ("--shape increasing,positive", {"shape": ["increasing", "positive"]}),
         ("--min 0 --below 9,1 --slopes spline", {"min": 0, "below": (9, 1), "slopes": "spline"}),
-        ("--scheme quartic --param alpha=2,3,4,5", {"scheme": "quartic", "param": {"alpha": [2, 3, 4, 5]}}),
+        (
+            "--scheme quartic --param alpha=2,3,4,5",
+            {"scheme": "quartic", "param": {"alpha": [2, 3, 4, 5]}},
+        ),
         ("--scheme quartic-linear --continuity 2", {"scheme": "quartic-linear", "continuity": 2}),
-        ("--scheme quadratic-linear --param lambda=2", {"scheme": "quadratic-linear", "param": {"lambda": 2}}),
+        (
+            "--scheme quadratic-linear --param lambda=2",
+            {"scheme": "quadratic-linear", "param": {"lambda": 2}},
+        ),
         ("--scheme quintic --max 20", {"scheme": "quintic", "max": 20}),
         ("--slopes-from d --max-gap 2", {"slopes_from": [1, 0, 2, 1, 3], "max_gap": 2}),
     ],

@@ -45,7 +45,11 @@ FLAT = {"y": X}
         ({"out": np.empty((4, 2))}, ValueError, "out has shape"),
         ({"out": Y[::-1]}, ValueError, "out overlaps an input"),
         ({"out": np.broadcast_to(0.0, (2, 4))}, ValueError, "out is read-only"),
-        ({"out": np.lib.stride_tricks.as_strided(np.empty(4), (2, 4), (0, 8))}, ValueError, "out has el"),
+        (
+            {"out": np.lib.stride_tricks.as_strided(np.empty(4), (2, 4), (0, 8))},
+            ValueError,
+            "out has el",
+        ),
         ({"shape": "round"}, ValueError, "shape must be one of"),
         ({"scheme": 3}, ValueError, "scheme must be one of"),
         ({"scheme": "quartic", "shape": "convex"}, ValueError, "quartic scheme has no shape"),
@@ -67,7 +71,9 @@ def test_bad_arguments(change, error, message):
 def test_a_failed_series_is_named_or_left_missing():
     y = np.ones((2, 3, 4))
     y[1, 2, 1:3] = -5, np.nan
-    with pytest.raises(ValueError, match=r"series \(1, 2\) is invalid at x = 1.0, value -5") as info:
+    with pytest.raises(
+        ValueError, match=r"series \(1, 2\) is invalid at x = 1.0, value -5"
+    ) as info:
         ratspline.fit(X, y, shape="positive")
     assert str(pickle.loads(pickle.dumps(info.value))) == str(info.value)
     s = ratspline.fit(X, y, shape="positive", errors="missing")
@@ -80,7 +86,9 @@ def test_the_extension_checks_offsets_itself():
     rows = (X, 0, np.array([0, 400]))
     how = ratspline._options.Keywords({})
     with pytest.raises(ValueError, match="overrun"):
-        _core.fit((rows, rows, None), how.fit(ratspline._axis.Axis(X.dtype)), how.execution())
+        _core.fit(
+            (rows, rows, None, None, None), how.fit(ratspline._axis.Axis(X.dtype)), how.execution()
+        )
 
 
 def test_a_missing_gpu_is_an_error():

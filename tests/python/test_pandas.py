@@ -54,7 +54,10 @@ def test_a_long_table(table):
 
 
 def test_x_may_differ_per_column():
-    values, depth = pd.DataFrame({"a": [0, 4], "b": [0, 4]}), pd.DataFrame({"b": [0, 4], "a": [0, 2]})
+    values, depth = (
+        pd.DataFrame({"a": [0, 4], "b": [0, 4]}),
+        pd.DataFrame({"b": [0, 4], "a": [0, 2]}),
+    )
     assert_array_equal(values.ratspline.resample([1, 3], x=depth), [[2, 1], [np.nan, 3]])
     assert values["a"].ratspline.resample(points=3, x=depth["b"]).to_dict() == {0: 0, 2: 2, 4: 4}
 

@@ -53,7 +53,11 @@ def test_solve(seed):
         ours, theirs = ours.derivative(order), theirs.derivative(order)
     found, expected = ours.solve(level), theirs.solve(level)
     assert found.shape == expected.shape
-    pairs = zip(found.flat, expected.flat, strict=True) if found.dtype == object else [(found, expected)]
+    pairs = (
+        zip(found.flat, expected.flat, strict=True)
+        if found.dtype == object
+        else [(found, expected)]
+    )
     for mine, other in pairs:
         # Further out, a root comes from a leading coefficient that is only rounding error.
         assert_allclose(mine[abs(mine) < 1e3], np.sort(other[abs(other) < 1e3]), atol=1e-7)

@@ -24,7 +24,7 @@ def test_a_pickle_gives_the_same_bits(walk, scheme, dtype, kind):
     if kind == "failure":
         y[2, 2, 2] = np.inf
     if kind == "slopes" and scheme != "quadratic-linear":
-        options["slopes_from"] = np.cos(y)
+        options["slopes_from"] = np.cos(y.T)
     if kind == "times":
         x, q = ((1e3 * a).astype("M8[ms]") for a in (x, q))
         options["max_gap"] = "3s"
@@ -43,7 +43,7 @@ def test_a_pickle_of_another_version_is_refused():
 
 
 def test_other_threads_run_during_a_call():
-    out, seen, done = np.full((64, 2**17), np.nan), [], threading.Event()
+    out, seen, done = np.full((64, 2**14), np.nan), [], threading.Event()
 
     def watch():
         while not done.is_set() and not seen:

@@ -13,11 +13,21 @@ def weather(rng):
     time = ("time", pd.date_range("2024-01-01", periods=9, freq="3h"), {"axis": "T"})
     return xr.Dataset(
         {
-            "rain": (("site", "time", "y"), rng.uniform(size=(2, 9, 3)).astype("f4"), {"units": "mm"}),
+            "rain": (
+                ("site", "time", "y"),
+                rng.uniform(size=(2, 9, 3)).astype("f4"),
+                {"units": "mm"},
+            ),
             "height": ("site", [10, 20]),
             "note": ("time", list("abcdefghi")),
         },
-        {"time": time, "site": ["a", "b"], "lat": ("site", [1.0, 2.0]), "run": 3, "km": ("time", np.arange(9.0))},
+        {
+            "time": time,
+            "site": ["a", "b"],
+            "lat": ("site", [1.0, 2.0]),
+            "run": 3,
+            "km": ("time", np.arange(9.0)),
+        },
         {"title": "test"},
     )
 
@@ -26,7 +36,9 @@ def test_names_coordinates_and_attributes_stay(weather):
     result = weather.ratspline.resample(time="1h", shape="positive")
     time = pd.date_range("2024-01-01", periods=25, freq="1h")
     expected = weather.drop_vars("note").interp(time=time)
-    expected["rain"].data = ratspline.resample(weather.time, weather.rain, time, 1, shape="positive")
+    expected["rain"].data = ratspline.resample(
+        weather.time, weather.rain, time, 1, shape="positive"
+    )
     assert_allclose(result.km, expected.km)
     xr.testing.assert_identical(result.drop_vars("km"), expected.drop_vars("km"))
     assert result.rain.dtype == np.float32 and result.time.attrs == {"axis": "T"}
@@ -38,7 +50,9 @@ def test_fill_changes_only_the_holes(weather):
     weather.rain[0, 4, 1] = np.nan
     result = weather.ratspline.fill("time")
     assert result.rain.notnull().all()
-    xr.testing.assert_identical(result.assign(rain=result.rain.where(weather.rain.notnull())), weather)
+    xr.testing.assert_identical(
+        result.assign(rain=result.rain.where(weather.rain.notnull())), weather
+    )
 
 
 @pytest.mark.parametrize("calendar", ["noleap", "360_day", "julian"])
@@ -64,11 +78,15 @@ def test_a_time_zone_stays():
 def test_a_coordinate_that_differs_per_column(rng):
     pressure = 1000 - rng.uniform(50, 100, (4, 10)).cumsum(axis=1)
     t = rng.normal(size=(2, 10, 4))
-    data = xr.Dataset({"t": (("time", "level", "site"), t), "p": (("site", "level"), pressure, {"units": "hPa"})})
+    data = xr.Dataset(
+        {"t": (("time", "level", "site"), t), "p": (("site", "level"), pressure, {"units": "hPa"})}
+    )
     result = data.ratspline.resample(p=[850, 700], dim="level")
     assert result.t.dims == ("time", "p", "site") and result.p.attrs == {"units": "hPa"}
     assert_array_equal(result.t[1].T, ratspline.resample(pressure, t[1].T, [850, 700]))
-    xr.testing.assert_identical(data.t.ratspline.resample(data.p, [850, 700], dim="level"), result.t)
+    xr.testing.assert_identical(
+        data.t.ratspline.resample(data.p, [850, 700], dim="level"), result.t
+    )
     with pytest.raises(ValueError, match="dim must say which"):
         data.ratspline.resample(p=[850])
 

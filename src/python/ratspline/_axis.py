@@ -43,7 +43,9 @@ def _in_tick_unit(times: Array, name: str) -> tuple[Array, str]:
 
 
 def _parse_duration(text: str, name: str) -> Fraction:
-    terms = [_TERM.fullmatch(term) for term in re.split(r"(?<=[A-Za-z])(?=\d)|(?<=[A-Za-z]) ", text)]
+    terms = [
+        _TERM.fullmatch(term) for term in re.split(r"(?<=[A-Za-z])(?=\d)|(?<=[A-Za-z]) ", text)
+    ]
     total = Fraction(0)
     for term in terms:
         # To pandas, "M" and "MS" are months.
@@ -55,7 +57,8 @@ def _parse_duration(text: str, name: str) -> Fraction:
 
 def is_span(value: Any) -> bool:
     """Whether the value is one number or one duration."""
-    return isinstance(value, str | int | float | np.number | datetime.timedelta)
+    kinds = str | int | float | np.number | datetime.timedelta
+    return isinstance(value, kinds) and not isinstance(value, bool)
 
 
 def as_span(value: Any, name: str, on_times: bool) -> Fraction:
@@ -92,7 +95,7 @@ class Axis:
 
     @staticmethod
     def of(x: Array) -> "Axis":
-        """Times go in nanoseconds where their range allows, so that targets may lie between them."""
+        """Times go in nanoseconds where their range allows, so targets may lie between them."""
         if x.dtype.kind in "mM":
             ticks, unit = _in_tick_unit(x, "x")
             if SECONDS_PER_TICK[unit] > SECONDS_PER_TICK["ns"]:

@@ -11,13 +11,15 @@ from . import _core
 from ._arrays import Array, Rows, as_array, as_axis, as_offsets, as_reals, is_readable, without
 from ._axis import Axis
 from ._options import Keywords
-from ._results import Problem, SeriesError
+from ._results import Problem, Report, SeriesError
 
 
 class Samples(NamedTuple):
     x: Rows
     y: Rows
-    slopes: Rows | None
+    slopes: Rows | None = None
+    starts: Rows | None = None
+    ends: Rows | None = None
 
 
 class Plan(NamedTuple):
@@ -58,21 +60,21 @@ def _per_series(array: Any, shape: tuple[int, ...], axis: int, name: str) -> Row
     )
 
 
-def sample_rows(x: Any, y: Any, slopes: Any, axis: Any, offsets: Any) -> Samples:
-    """Lays out arrays that have the library's types already."""
+def sample_rows(x: Any, y: Any, slopes: Any, axis: Any, offsets: Any, *bounds: Any) -> Samples:
+    """Lays out arrays that have the library's types already. `bounds` are shaped like x."""
     axis = as_axis(axis, y.ndim)
     if slopes is not None and slopes.shape != y.shape:
         raise ValueError(f"slopes_from has shape {slopes.shape}, but y has shape {y.shape}")
     if offsets is not None:
         offsets = as_offsets(offsets, "offsets", y.shape, "y")
     if x.ndim != 1 and y.ndim > 1:
-        x_rows = _per_series(x, y.shape, axis, "x")
+        x_rows, *bound_rows = (_per_series(a, y.shape, axis, "x") for a in (x, *bounds))
     elif x.shape == (y.shape[axis],):
-        x_rows = rows_of(x, 0, offsets)
+        x_rows, *bound_rows = (rows_of(a, 0, offsets) for a in (x, *bounds))
     else:
         raise ValueError(f"x has shape {x.shape}, but y has {y.shape[axis]} along axis {axis}")
     slope_rows = None if slopes is None else rows_of(slopes, axis, offsets)
-    return Samples(x_rows, rows_of(y, axis, offsets), slope_rows)
+    return Samples(x_rows, rows_of(y, axis, offsets), slope_rows, *bound_rows)
 
 
 def as_values(y: Any, keywords: Keywords) -> Array:
@@ -101,22 +103,35 @@ class Batch:
     def from_state(shape: tuple[int, ...], axis: int, x: str, dtype: str, masked: bool) -> "Batch":
         return Batch(shape, axis, Axis(np.dtype(x)), np.dtype(dtype), masked)
 
-    def plan(self, q: Any, offsets: Any, offsets_name: str) -> Plan:
-        """Lays out targets that have the library's type already."""
+    def plan(self, q: Any, offsets: Any, offsets_name: str, edges: bool = False) -> Plan:
+        """Lays out targets that have the library's type already. Edges give one result fewer."""
         if offsets is not None:
-            offsets = as_offsets(offsets, offsets_name, q.shape, "q")
-            if len(offsets) != math.prod(self.shape) + 1:
-                raise ValueError(
-                    f"{offsets_name} has {len(offsets)} entries, but needs one more than the "
-                    f"{math.prod(self.shape)} series"
-                )
-            return Plan(rows_of(q, 0, offsets), q.shape, q.shape, 0, offsets)
+            return self._ragged_plan(q, offsets, offsets_name, edges)
         before, after = self.shape[: self.axis], self.shape[self.axis :]
         if q.ndim <= 1 or not self.shape:
-            flat = q if q.ndim == 1 else q.reshape(-1)
-            return Plan(Rows(flat), before + q.shape + after, before + flat.shape + after, self.axis)
-        shape = (*before, q.shape[min(self.axis, q.ndim - 1)], *after)
-        return Plan(_per_series(q, shape, self.axis, "q"), shape, shape, self.axis)
+            if edges and q.ndim != 1:
+                raise ValueError(f"q must be a row of edges, but has shape {q.shape}")
+            rows = Rows(q if q.ndim == 1 else q.reshape(-1))
+        else:
+            shape = (*before, q.shape[min(self.axis, q.ndim - 1)], *after)
+            rows = _per_series(q, shape, self.axis, "q")
+        count = max(rows.array.shape[rows.axis] - edges, 0)
+        shape = (*before, count, *after)
+        keeps_shape = not edges and (q.ndim == 0 or not self.shape)
+        return Plan(rows, before + q.shape + after if keeps_shape else shape, shape, self.axis)
+
+    def _ragged_plan(self, q: Any, offsets: Any, name: str, edges: bool) -> Plan:
+        offsets = as_offsets(offsets, name, q.shape, "q")
+        if len(offsets) != math.prod(self.shape) + 1:
+            raise ValueError(
+                f"{name} has {len(offsets)} entries, but needs one more than the "
+                f"{math.prod(self.shape)} series"
+            )
+        rows = rows_of(q, 0, offsets)
+        if not edges:
+            return Plan(rows, q.shape, q.shape, 0, offsets)
+        ends = np.append(0, np.maximum(np.diff(offsets) - 1, 0).cumsum())
+        return Plan(rows, (int(ends[-1]),), (int(ends[-1]),), 0, ends)
 
     def place(self, series: int) -> tuple[int, ...]:
         return tuple(int(i) for i in np.unravel_index(series, self.shape))
@@ -128,12 +143,28 @@ class Batch:
 
     def problem(self, report: _core.Report, index: int) -> Problem:
         series, status, cause, x, value = report.problem(index)
-        x = self.x.decode(x)[()]
-        return Problem(self.place(series), status.name, cause, x, value)
+        return Problem(self.place(series), status.name, cause, self.x.decode(x)[()], value)
+
+    def report(self, report: _core.Report) -> Report:
+        spans = report.smoothing_spans()
+        chosen = spans.reshape(self.shape)[()] if spans.size else None
+        return Report(self.words(report.status(), _core.Status), *report.counts(), chosen)
 
     def check(self, report: _core.Report, keywords: Keywords) -> None:
         if keywords.raises and report.failures():
             raise SeriesError(self.problem(report, 0), report.failures())
+
+
+def _read_bounds(x: Array, x_axis: Axis, keywords: Keywords) -> list[Array]:
+    """`starts` and `ends` in the type of the encoded x, or neither."""
+    names = [name for name in ("starts", "ends") if name in keywords.given]
+    if len(names) == 1:
+        raise ValueError(f"starts and ends go together, but there is only {names[0]}")
+    bounds = [x_axis.encode(as_array(keywords.get(name), name), name) for name in names]
+    for name, array in zip(names, bounds, strict=True):
+        if array.shape != x.shape:
+            raise ValueError(f"{name} has shape {array.shape}, but x has shape {x.shape}")
+    return [array.astype(x.dtype, copy=False) for array in bounds]
 
 
 def read_samples(
@@ -145,7 +176,8 @@ def read_samples(
     slopes = keywords.get("slopes_from")
     if slopes is not None:
         slopes = as_reals(as_array(slopes, "slopes_from"), "slopes_from", values.dtype)
-    samples = sample_rows(x_axis.encode(x, "x"), values, slopes, axis, offsets)
+    x = x_axis.encode(x, "x")
+    samples = sample_rows(x, values, slopes, axis, offsets, *_read_bounds(x, x_axis, keywords))
     return Batch.of(samples, x_axis, np.ma.isMaskedArray(y)), samples
 
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from . import _core, _device
 from ._axis import Axis
 from ._batch import Output, plan_at_samples, read_samples, read_targets
-from ._options import Keywords, Options
+from ._options import PER_SAMPLE, CallOptions, Keywords, Options
 from ._spline import Spline, validate
 
 
@@ -39,7 +39,8 @@ def fit(
     scheme
         "cubic" (default), "quartic", "quartic-linear", "quadratic-linear" or "quintic".
     slopes
-        The rule: "arithmetic" (default), "geometric", "harmonic", "pchip" or "spline".
+        The rule: "arithmetic" (default), "geometric", "harmonic", "pchip" or "spline". "auto" picks
+        one for each series, by how well it rebuilds samples that are held out.
     slopes_from
         Slopes of your own, shaped like `y`; per second on a time axis.
     continuity
@@ -52,6 +53,19 @@ def fit(
         Other spellings of a missing value, such as -999.
     duplicates
         For one x with different values: "error" (default), "first", "last" or "mean".
+    repair
+        Moves samples that break the shape to the nearest values that have it.
+    smooth
+        Removes noise shorter than this span first, and implies `repair`; "auto" picks the span.
+    values, stamp
+        What a sample and a result are: "instant" (default), or "totals" or "means" over intervals,
+        whose x is their "end" (default), "start" or "middle".
+    starts, ends
+        For totals and means: each sample's interval, shaped like `x`. By default `stamp` tells.
+    circular
+        Values wrap here, as 360 for a direction in degrees.
+    period
+        The curve repeats after this span of x.
     precision
         "f64" or "f32". Default: that of `y`.
     outside
@@ -63,10 +77,8 @@ def fit(
     backend, threads, device
         "auto" (default), "cpu", "cuda" or "reference"; at most this many threads; which GPU.
     """
-    keywords = Keywords(options)
-    _device.refuse(
-        "fit keeps its curves on the host; resample and fill take GPU arrays", x=x, y=y
-    )
+    keywords = Keywords(options, Options)
+    _device.refuse("fit keeps its curves on the host; resample and fill take GPU arrays", x=x, y=y)
     return Spline(*read_samples(x, y, axis, offsets, keywords), keywords)
 
 
@@ -80,8 +92,9 @@ def resample(
     offsets: ArrayLike | None = None,
     q_offsets: ArrayLike | None = None,
     derivative: int = 0,
+    edges: bool = False,
     stream: Any = None,
-    **options: Unpack[Options],
+    **options: Unpack[CallOptions],
 ) -> Any:
     """The values of each series at `q`, in one pass that stores no pieces.
 
@@ -98,8 +111,13 @@ def resample(
         `q` and the result are flat, and series i has `q[q_offsets[i]:q_offsets[i + 1]]`.
     derivative
         Which derivative to return, up to 3; per second on a time axis.
+    edges
+        For totals and means: `q` holds the edges of the results' intervals, not their stamps. Each
+        series then has one result fewer than it has targets.
     stream
         For arrays on a GPU: the CUDA stream to run on. Default: the current one of their library.
+    report
+        Returns a pair: the results and a `Report`.
 
     Returns
     -------
@@ -110,10 +128,14 @@ def resample(
     if _device.is_on_gpu(y):
         call = _device.Call(y, stream, keywords)
         batch, samples = call.read_samples(x, y, axis, offsets)
-        plan = batch.plan(call.read_targets(q, batch), q_offsets, "q_offsets")
+        plan = batch.plan(
+            call.read_targets(q, batch), q_offsets, "q_offsets", keywords.edges(edges)
+        )
         return call.resample(batch, samples, plan, out, derivative)
     _device.refuse("y is not", x=x, q=q, out=out)
-    return resample_on_host(x, y, q, axis, keywords, derivative, None, out, offsets, q_offsets)
+    return resample_on_host(
+        x, y, q, axis, keywords, derivative, None, edges, out, offsets, q_offsets
+    )
 
 
 def resample_on_host(
@@ -124,20 +146,24 @@ def resample_on_host(
     keywords: Keywords,
     derivative: int,
     x_axis: Axis | None,
+    edges: bool = False,
     out: Any = None,
     offsets: Any = None,
     q_offsets: Any = None,
 ) -> Any:
     """`x_axis` is that of the whole of x, where this is a part."""
     batch, samples = read_samples(x, y, axis, offsets, keywords, x_axis)
-    plan = batch.plan(read_targets(q, batch.x, keywords), q_offsets, "q_offsets")
-    output = Output(out, batch, plan, x, y, q, keywords.get("slopes_from"))
+    plan = batch.plan(
+        read_targets(q, batch.x, keywords), q_offsets, "q_offsets", keywords.edges(edges)
+    )
+    output = Output(out, batch, plan, x, y, q, *map(keywords.get, PER_SAMPLE))
     how, execution = keywords.fit(batch.x), keywords.execution()
     evaluation = keywords.evaluation(derivative)
-    batch.check(_core.resample(samples, plan.q, output.rows, how, evaluation, execution), keywords)
+    report = _core.resample(samples, plan.q, output.rows, how, evaluation, execution)
+    batch.check(report, keywords)
     if keywords.get("validate"):
         validate(_core.fit(samples, how, execution), batch, plan, output.rows, derivative, keywords)
-    return output.result()
+    return (output.result(), batch.report(report)) if keywords.reports else output.result()
 
 
 def fill(
@@ -148,7 +174,7 @@ def fill(
     *,
     offsets: ArrayLike | None = None,
     stream: Any = None,
-    **options: Unpack[Options],
+    **options: Unpack[CallOptions],
 ) -> Any:
     """A copy of `y` with its missing values filled, and all else as it was.
 
@@ -175,12 +201,13 @@ def fill_on_host(
 ) -> Any:
     batch, samples = read_samples(x, y, axis, offsets, keywords, x_axis)
     plan = plan_at_samples(samples)
-    output = Output(out, batch, plan, x, y, keywords.get("slopes_from"))
+    output = Output(out, batch, plan, x, y, *map(keywords.get, PER_SAMPLE))
     if keywords.get("validate"):
-        resample_on_host(x, y, x, axis, keywords, 0, x_axis, None, offsets, offsets)
+        resample_on_host(x, y, x, axis, keywords, 0, x_axis, offsets=offsets, q_offsets=offsets)
     if plan.offsets is not None:
         for unused in (slice(plan.offsets[0]), slice(plan.offsets[-1], None)):
             output.rows.array[unused] = samples.y.array[unused]
     how = keywords.fit(batch.x), keywords.outside, keywords.execution()
-    batch.check(_core.fill(samples, output.rows, *how), keywords)
-    return output.result()
+    report = _core.fill(samples, output.rows, *how)
+    batch.check(report, keywords)
+    return (output.result(), batch.report(report)) if keywords.reports else output.result()

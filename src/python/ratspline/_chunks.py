@@ -3,12 +3,14 @@
 import dataclasses
 import itertools
 import math
+import operator
 from functools import partial
 from typing import Any
 
 import dask
 import dask.array as da
 import numpy as np
+from dask.delayed import Delayed
 from dask.graph_manipulation import bind
 from dask.highlevelgraph import HighLevelGraph
 from dask.utils import parse_bytes
@@ -19,6 +21,7 @@ from ._batch import as_values
 from ._halo import Part, joined, nearest, part_of
 from ._job import Job
 from ._options import Keywords
+from ._results import Report, merged
 
 # Past this many chunks within reach, handing samples along from chunk to chunk costs less.
 MOST_DIRECT_SOURCES = 4
@@ -41,9 +44,16 @@ def _with_halos(job: Job, x: Array, q: Array | None, block: Array, before: Any, 
     return result.take(range(start, start + len(x)), job.axis)
 
 
-def _whole_series(job: Job, q: Array | None, x: Array | None, y: Array, *others: Any) -> Any:
-    own_x, slopes = others
-    return job.run(own_x if x is None else x, y, q, slopes)
+def _whole_series(job: Job, q: Array | None, shared: Any, names: list[str], *blocks: Array) -> Any:
+    return job.run(q=q, **shared, **dict(zip(names, blocks, strict=True)))
+
+
+def _merged_reports(grid: tuple[int, ...], *reports: Report) -> Report:
+    def join(parts: list[Any]) -> Any:
+        blocks = np.fromiter(parts, object).reshape(grid)
+        return np.block(blocks.tolist()) if grid else parts[0]
+
+    return merged(reports, join)
 
 
 def _put(index: tuple[Any, ...], axis: int, item: Any) -> tuple[Any, ...]:
@@ -66,23 +76,38 @@ def _array(name: str, layer: Any, sources: list[Any], chunks: Any, dtype: Any) -
     return da.Array(graph, name, chunks, meta=np.empty((0,) * len(chunks), dtype))
 
 
-def _rechunked(job: Job, x: Any, y: da.Array, q: Array | None, slopes: Any, dtype: Any) -> da.Array:
-    axis = job.axis
+def _rechunked(job: Job, arrays: dict[str, Any], q: Array | None, dtype: Any) -> Any:
+    """Gives each task whole series. `arrays` has y, and all else with an entry for each sample."""
+    axis, y = job.axis, arrays["y"]
     if y.numblocks[axis] > 1:
         y = y.rechunk(_put(("auto",) * (y.ndim - 1), axis, -1))
-    shared = x if isinstance(x, np.ndarray) and x.ndim == 1 else None
-    others = [
-        None if a is None else da.broadcast_to(da.asarray(a), y.shape).rechunk(y.chunks)
-        for a in (x if shared is None else None, slopes)
-    ]
-    name = f"ratspline-{dask.base.tokenize(job, shared, y, q, others)}"
-    layer = {}
+    shared = {k: a for k, a in arrays.items() if isinstance(a, np.ndarray) and a.ndim == 1}
+    split = {"y": y} | {
+        k: da.broadcast_to(da.asarray(a), y.shape).rechunk(y.chunks)
+        for k, a in arrays.items()
+        if k != "y" and k not in shared
+    }
+    name = f"ratspline-{dask.base.tokenize(job, shared, split, q)}"
+    reports = Keywords(job.options).reports
+    layer: dict[Any, Any] = {}
+    parts = []
     for place, own in _columns(job, y):
         index = _put(place, axis, 0)
-        keys = [None if a is None else (a.name, *index) for a in (y, *others)]
-        layer[name, *index] = (partial(_whole_series, own, q, shared), *keys)
-    chunks = (*y.chunks[:axis], (y.shape[axis] if q is None else len(q),), *y.chunks[axis + 1 :])
-    return _array(name, layer, [a for a in (y, *others) if a is not None], chunks, dtype)
+        keys = [(a.name, *index) for a in split.values()]
+        task = (partial(_whole_series, own, q, shared, list(split)), *keys)
+        if reports:
+            pair = (f"pair-{name}", *index)
+            parts.append((f"part-{name}", *index))
+            layer |= {pair: task, parts[-1]: (operator.itemgetter(1), pair)}
+            task = (operator.itemgetter(0), pair)
+        layer[name, *index] = task
+    if reports:
+        grid = y.numblocks[:axis] + y.numblocks[axis + 1 :]
+        layer[f"report-{name}"] = (partial(_merged_reports, grid), *parts)
+    count = y.shape[axis] if q is None else max(len(q) - job.edges, 0)
+    chunks = (*y.chunks[:axis], (count,), *y.chunks[axis + 1 :])
+    result = _array(name, layer, list(split.values()), chunks, dtype)
+    return (result, Delayed(f"report-{name}", result.dask, layer=name)) if reports else result
 
 
 def _sources(job: Job, pieces: list[Array], side: int) -> list[range] | None:
@@ -95,7 +120,9 @@ def _sources(job: Job, pieces: list[Array], side: int) -> list[range] | None:
     if gap is None or keywords.get("outside", "missing") != "missing":
         return None
     first, last = axis.encode(np.array([(p[0], p[-1]) for p in pieces]), "x").astype(float).T
-    rounding = np.finfo(axis.dtype if axis.dtype.kind == "f" else float).eps * max(-first[0], last[-1])
+    rounding = np.finfo(axis.dtype if axis.dtype.kind == "f" else float).eps * max(
+        -first[0], last[-1]
+    )
     reach = 2 * (gap / float(axis.unit) * (1 + 1e-9) + 2 * float(rounding))
     if side < 0:
         found = [range(j, i) for i, j in enumerate(np.searchsorted(last, first - reach))]
@@ -139,7 +166,9 @@ def _by_halos(job: Job, x: Array, y: da.Array, q: Array | None, dtype: Any) -> d
     pieces = np.split(x, np.cumsum(y.chunks[axis])[:-1])
     owned: list[Any] = [None] * len(pieces)
     if q is not None:
-        owned = np.split(q, np.searchsorted(_ticks(job, q), _ticks(job, x[np.cumsum(y.chunks[axis])[:-1]])))
+        owned = np.split(
+            q, np.searchsorted(_ticks(job, q), _ticks(job, x[np.cumsum(y.chunks[axis])[:-1]]))
+        )
     (before, waits), (after, also_waits) = (_halos(job, pieces, y, side) for side in (-1, 1))
     if (waits or also_waits) and _is_large(y, axis):
         y = bind(y, [before, after])  # Reads each block again, rather than hold them all.
@@ -162,23 +191,25 @@ def _ticks(job: Job, values: Array) -> Array:
     return (job.x_axis or Axis.of(values)).encode(values, "q", clip=True)
 
 
-def lazily(job: Job, x: Any, y: Any, q: Array | None, slopes: Any) -> da.Array:
-    """What `job.run` gives, as a Dask array."""
+def lazily(job: Job, x: Any, y: Any, q: Array | None, **per_sample: Any) -> Any:
+    """What `job.run` gives, as a Dask array; a report is a Delayed."""
     y, axis = da.asarray(y), job.axis
     # A worker runs a task on each of its threads already.
     options = job.options | {"threads": job.options.get("threads") or 1}
     x_axis = Axis.of(x) if isinstance(x, np.ndarray) else None
     job = dataclasses.replace(job, options=options, x_axis=x_axis)
     # No series at all: this checks the arguments now, and without a GPU.
-    trial = dataclasses.replace(job, axis=1, options=options | {"backend": "cpu", "device": 0})
+    on_cpu = options | {"backend": "cpu", "device": 0, "report": False}
+    trial = dataclasses.replace(job, axis=1, options=on_cpu)
     dtype = trial.run(np.empty(0, x.dtype), np.empty((0, 0), y.dtype), q).dtype
 
     cut = y.numblocks[axis] > 1 and 0 not in y.chunks[axis] and (q is None or len(q) > 0)
-    if not (cut and job.is_local() and x_axis and x.ndim == 1 and slopes is None):
-        return _rechunked(job, x, y, q, slopes, dtype)
+    arrays = {"x": x, "y": y} | per_sample
+    if not (cut and job.is_local() and x_axis and x.ndim == 1 and not per_sample):
+        return _rechunked(job, arrays, q, dtype)
     flip = (slice(None),) * axis + (slice(None, None, -1 if x[0] > x[-1] else 1),)
     if not np.all(x[flip[-1]][1:] > x[flip[-1]][:-1]):
-        return _rechunked(job, x, y, q, slopes, dtype)
+        return _rechunked(job, arrays, q, dtype)
     x, y = x[flip[-1]], y[flip]
     if q is None:
         return _by_halos(job, x, y, None, dtype)[flip]

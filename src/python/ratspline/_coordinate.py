@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 
 from ._arrays import Array, as_array
-from ._axis import as_span, is_span
+from ._axis import as_span
 from ._results import SeriesError
-from ._targets import in_unit_of, targets
+from ._targets import targets
 
 _CF_UNITS = "microseconds since 1970-01-01"
-_ISO = re.compile(r"(-?\d{4,})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::(\d\d(?:\.\d*)?))?)?)?)?)?")
+_ISO = re.compile(
+    r"(-?\d{4,})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::(\d\d(?:\.\d*)?))?)?)?)?)?"
+)
 
 
 class Clock:
@@ -28,22 +30,6 @@ class Clock:
 
     def spaced(self, x: Array, **spacing: Any) -> Array:
         return targets(x, **spacing)
-
-    def targets(self, x: Array, q: Any, step: Any, points: Any, start: Any, end: Any) -> Array:
-        """Plain targets. `q` lists them, or is a step."""
-        if is_span(q) and step is None:
-            q, step = None, q
-        if q is None:
-            start = None if start is None else self.encode(start, "start")
-            end = None if end is None else self.encode(end, "end")
-            return self.spaced(x, step=step, points=points, start=start, end=end)
-        if any(other is not None for other in (step, points, start, end)):
-            raise ValueError("with targets of your own, leave out step, points, start and end")
-        listed = np.atleast_1d(self.encode(q, "the targets"))
-        if listed.ndim != 1:
-            raise ValueError(f"the targets must be 1-D, but have shape {listed.shape}")
-        is_text = listed.dtype.kind == "U" and x.dtype.kind == "M"
-        return in_unit_of(listed.astype("M8"), x.dtype) if is_text else listed
 
 
 class ZoneClock(Clock):
@@ -105,7 +91,7 @@ class CalendarClock(Clock):
         given = np.asarray(labels)
         listed = given.astype(str) if given.dtype.kind == "M" else given.astype(object)
         dates = [self._date(label, name) for label in listed.flat]
-        ticks = cftime.date2num(dates, _CF_UNITS, **self.calendar) if dates else []
+        ticks: Any = cftime.date2num(dates, _CF_UNITS, **self.calendar) if dates else []
         return np.asarray(ticks, np.int64).view("M8[us]").reshape(given.shape)
 
     def decode(self, plain: Array) -> Any:

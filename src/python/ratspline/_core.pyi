@@ -24,6 +24,17 @@ class Slopes(enum.Enum):
     harmonic = 2
     pchip = 3
     spline = 4
+    auto = 5
+
+class Values(enum.Enum):
+    instant = 0
+    totals = 1
+    means = 2
+
+class Stamp(enum.Enum):
+    end = 0
+    start = 1
+    middle = 2
 
 class Duplicates(enum.Enum):
     error = 0
@@ -59,8 +70,16 @@ class Line:
 
 class Constraints:
     def __init__(
-        self, shape: Shape, min: float | None, max: float | None, above: Line | None, below: Line | None
+        self,
+        shape: Shape,
+        min: float | None,
+        max: float | None,
+        above: Line | None,
+        below: Line | None,
     ) -> None: ...
+
+class Smoothing:
+    def __init__(self, span: float | None) -> None: ...
 
 class FitOptions:
     def __init__(
@@ -73,6 +92,12 @@ class FitOptions:
         x_unit: float,
         max_gap: float | None,
         duplicates: Duplicates,
+        repair: bool,
+        smooth: Smoothing | None,
+        values: Values,
+        stamp: Stamp,
+        circular: float | None,
+        period: float | None,
     ) -> None: ...
 
 class EvaluateOptions:
@@ -83,6 +108,8 @@ class Execution:
 
 class Report:
     def status(self) -> Array: ...
+    def smoothing_spans(self) -> Array: ...
+    def counts(self) -> tuple[int, float, int]: ...
     def failures(self) -> int: ...
     def problem(self, index: int, /) -> tuple[int, Status, str, _Coordinate, float]: ...
 
@@ -90,7 +117,9 @@ class Spline:
     def report(self) -> Report: ...
     def series(self, index: int, /) -> dict[str, Any]: ...
     def samples(self, ticks: bool, /) -> tuple[Array, Array, Array]: ...
-    def evaluate(self, q: Rows, out: Rows, options: EvaluateOptions, run: Execution, /) -> Report: ...
+    def evaluate(
+        self, q: Rows, out: Rows, options: EvaluateOptions, run: Execution, /
+    ) -> Report: ...
     def validate(
         self, q: Rows, out: Rows, options: EvaluateOptions, run: Execution, /
     ) -> tuple[float, float, int, int]: ...
@@ -114,11 +143,25 @@ class DeviceSpline:
 
 def fit(samples: _Samples, options: FitOptions, run: Execution, /) -> Spline: ...
 def resample(
-    samples: _Samples, q: Rows, out: Rows, options: FitOptions, evaluation: EvaluateOptions, run: Execution, /
+    samples: _Samples,
+    q: Rows,
+    out: Rows,
+    options: FitOptions,
+    evaluation: EvaluateOptions,
+    run: Execution,
+    /,
 ) -> Report: ...
-def fill(samples: _Samples, out: Rows, options: FitOptions, outside: Outside, run: Execution, /) -> Report: ...
+def fill(
+    samples: _Samples, out: Rows, options: FitOptions, outside: Outside, run: Execution, /
+) -> Report: ...
 def resample_on_gpu(
-    samples: _Samples, q: Rows, out: Rows, options: FitOptions, evaluation: EvaluateOptions, stream: int, /
+    samples: _Samples,
+    q: Rows,
+    out: Rows,
+    options: FitOptions,
+    evaluation: EvaluateOptions,
+    stream: int,
+    /,
 ) -> Array: ...
 def borrow(capsule: Any, /) -> DeviceMemory: ...
 def upload(array: Array, device: int, stream: int, /) -> DeviceMemory: ...

@@ -84,8 +84,9 @@ class Call:
             raise ValueError(f"backend is {keywords.backend.name}, but the arrays are on a GPU")
         if keywords.get("device", self.device) != self.device:
             raise ValueError(f"device is not {self.device}, where the arrays are")
-        if keywords.get("validate"):
-            raise ValueError("validate needs arrays on the host")
+        for name in ("validate", "report", "starts", "ends"):
+            if keywords.get(name, False) is not False:
+                raise ValueError(f"{name} needs arrays on the host")
 
     def _borrow(self, array: Any, name: str) -> DeviceArray:
         if not is_on_gpu(array) or array.__dlpack_device__()[1] != self.device:
@@ -143,9 +144,13 @@ class Call:
             raise SeriesError(Problem(batch.place(failed[0]), word, cause), failed.size)
         if out is not None:
             return out
-        return self._library.from_dlpack(result) if hasattr(self._library, "from_dlpack") else result
+        return (
+            self._library.from_dlpack(result) if hasattr(self._library, "from_dlpack") else result
+        )
 
-    def resample(self, batch: Batch, samples: Samples, plan: Plan, out: Any, derivative: int) -> Any:
+    def resample(
+        self, batch: Batch, samples: Samples, plan: Plan, out: Any, derivative: int
+    ) -> Any:
         given = tuple(rows and _unwrap(rows) for rows in samples)
         how = self._keywords.fit(batch.x), self._keywords.evaluation(derivative), self._stream
         return self._run(
@@ -157,7 +162,9 @@ class Call:
     ) -> Any:
         plan = batch.plan(self.read_targets(q, batch), offsets, "offsets")
         how = self._keywords.evaluation(order), self._stream
-        return self._run(lambda rows: spline.evaluate(_unwrap(plan.q), rows, *how), batch, plan, out)
+        return self._run(
+            lambda rows: spline.evaluate(_unwrap(plan.q), rows, *how), batch, plan, out
+        )
 
 
 def _unwrap(rows: Rows) -> Rows:

@@ -22,15 +22,16 @@ class Job:
     name: str
     labels: dict[Any, Any]
     """For each other dimension: its name, and a label for each place along it."""
+    edges: bool = False
     x_axis: Axis | None = None
 
     def _name_of(self, series: tuple[int, ...]) -> str:
         places = zip(self.labels.items(), series, strict=True)
         return ", ".join([self.name, *(f"{dim} {labels[i]}" for (dim, labels), i in places)])
 
-    def run(self, x: Any, y: Any, q: Array | None, slopes: Any = None) -> Any:
+    def run(self, x: Any, y: Any, q: Array | None, **per_sample: Any) -> Any:
         """Resamples at q, or fills if there is none."""
-        options: Any = self.options | {"slopes_from": slopes}
+        options: Any = self.options | per_sample
         with naming(self._name_of, self.clock):
             if _device.is_on_gpu(y):
                 if q is None:
@@ -39,7 +40,9 @@ class Job:
             keywords = Keywords(options)
             if q is None:
                 return fill_on_host(x, y, self.axis, keywords, self.x_axis)
-            return resample_on_host(x, y, q, self.axis, keywords, self.derivative, self.x_axis)
+            return resample_on_host(
+                x, y, q, self.axis, keywords, self.derivative, self.x_axis, self.edges
+            )
 
     def is_local(self) -> bool:
         """Whether a result depends only on the two valid samples on each side of its target."""
@@ -50,6 +53,8 @@ class Job:
         )
         return (
             (scheme in ("cubic", "quartic") or (scheme == "quartic-linear" and plain_c1))
+            and keywords.is_plain()
+            and not keywords.reports
             and keywords.get("slopes") != "spline"
             and not {"convex", "concave"} & set(shape_words(keywords.get("shape")))
             and all(np.size(value) == 1 for value in param.values())

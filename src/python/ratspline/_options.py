@@ -42,7 +42,7 @@ class Options(EvaluateOptions, total=False):
     above: tuple[float, float] | None
     below: tuple[float, float] | None
     scheme: str
-    slopes: Literal["arithmetic", "geometric", "harmonic", "pchip", "spline"]
+    slopes: Literal["arithmetic", "geometric", "harmonic", "pchip", "spline", "auto"]
     slopes_from: Any
     continuity: int | None
     param: Mapping[str, ArrayLike] | None
@@ -50,6 +50,24 @@ class Options(EvaluateOptions, total=False):
     missing: float | Sequence[float] | None
     duplicates: Literal["error", "first", "last", "mean"]
     precision: Literal["f64", "f32"] | None
+    repair: bool
+    smooth: Span | None
+    values: Literal["instant", "totals", "means"]
+    stamp: Literal["end", "start", "middle"]
+    starts: Any
+    ends: Any
+    circular: float | None
+    period: Span | None
+
+
+class CallOptions(Options, total=False):
+    """Those of `resample` and `fill`."""
+
+    report: bool
+
+
+# The options that hold an entry for each sample.
+PER_SAMPLE = ("slopes_from", "starts", "ends")
 
 
 def _choice(value: Any, name: str, words: Collection[str]) -> str:
@@ -67,6 +85,12 @@ def _count(value: Any, name: str) -> int:
     if not 0 <= count < 2**16:
         raise ValueError(f"{name} must be from 0 to 65535, not {count}")
     return count
+
+
+def _flag(value: Any, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
 
 
 def as_number(value: Any, name: str) -> float:
@@ -114,14 +138,19 @@ def constraints(given: Mapping[str, Any], shape_name: str, prefix: str = "") -> 
 class Keywords:
     """The keywords of one call. None stands for the default."""
 
-    def __init__(self, given: Mapping[str, Any], known: Any = Options) -> None:
+    def __init__(self, given: Mapping[str, Any], known: Any = CallOptions) -> None:
         for name in given.keys() - known.__optional_keys__:
             options = ", ".join(sorted(known.__optional_keys__))
             raise TypeError(f"unknown keyword {name!r}; the options are {options}")
         self.given = {name: value for name, value in given.items() if value is not None}
-        self.raises = _choice(self.get("errors", "raise"), "errors", ("raise", "missing")) == "raise"
+        self.raises = (
+            _choice(self.get("errors", "raise"), "errors", ("raise", "missing")) == "raise"
+        )
         self.outside = _word(self.get("outside", "missing"), "outside", _core.Outside)
         self.backend = _word(self.get("backend", "auto"), "backend", _core.Backend)
+        self.values = _word(self.get("values", "instant"), "values", _core.Values)
+        self.stamp = _word(self.get("stamp", "end"), "stamp", _core.Stamp)
+        self.reports = _flag(self.get("report", False), "report")
 
     def get(self, name: str, default: Any = None) -> Any:
         return self.given.get(name, default)
@@ -133,6 +162,11 @@ class Keywords:
     def evaluation(self, derivative: int) -> _core.EvaluateOptions:
         return _core.EvaluateOptions(_count(derivative, "derivative"), self.outside)
 
+    def edges(self, edges: Any) -> bool:
+        if _flag(edges, "edges") and self.values == _core.Values.instant:
+            raise ValueError("edges=True needs values='totals' or 'means'")
+        return bool(edges)
+
     def precision(self) -> np.dtype[Any] | None:
         if "precision" not in self.given:
             return None
@@ -143,14 +177,34 @@ class Keywords:
         spellings = as_reals(as_array(self.get("missing", ()), "missing"), "missing")
         return tuple(spellings.ravel().tolist())
 
+    def _span(self, name: str, axis: Axis) -> float | None:
+        value = self.get(name)
+        return None if value is None else float(as_span(value, name, axis.has_times))
+
     def max_gap(self, axis: Axis) -> float | None:
         value = self.get("max_gap")
-        if value is None or (isinstance(value, float) and value == math.inf):
+        unlimited = isinstance(value, float) and value == math.inf
+        return None if unlimited else self._span("max_gap", axis)
+
+    def _smoothing(self, axis: Axis) -> _core.Smoothing | None:
+        value = self.get("smooth")
+        if value is None:
             return None
-        return float(as_span(value, "max_gap", axis.has_times))
+        chosen = isinstance(value, str) and value == "auto"
+        return _core.Smoothing(None if chosen else self._span("smooth", axis))
+
+    def is_plain(self) -> bool:
+        """Whether the curve goes through the samples as they are, by a rule that is given."""
+        return (
+            self.values == _core.Values.instant
+            and self.get("slopes") != "auto"
+            and not self.get("repair")
+            and not self.given.keys() & {"smooth", "circular", "period"}
+        )
 
     def fit(self, axis: Axis) -> _core.FitOptions:
         param, continuity = self.get("param", {}), self.get("continuity")
+        circular = self.get("circular")
         if not isinstance(param, Mapping):
             raise TypeError(f"param must map names to values, as in {{'alpha': 2}}, not {param!r}")
         if not isinstance(self.get("slopes", ""), str):
@@ -164,4 +218,10 @@ class Keywords:
             x_unit=float(axis.unit),
             max_gap=self.max_gap(axis),
             duplicates=_word(self.get("duplicates", "error"), "duplicates", _core.Duplicates),
+            repair=_flag(self.get("repair", False), "repair"),
+            smooth=self._smoothing(axis),
+            values=self.values,
+            stamp=self.stamp,
+            circular=None if circular is None else as_number(circular, "circular"),
+            period=self._span("period", axis),
         )

@@ -1,12 +1,14 @@
 """SciPy's PchipInterpolator, on the library's `cubic` scheme."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, as_array, as_axis, as_reals
 from ._calls import fit
+from ._pickles import opened, stamped
 from ._piecewise import F64, Extrapolate, PiecewisePolynomial
 
 
@@ -45,6 +47,13 @@ class PchipInterpolator(PiecewisePolynomial):
             raise ValueError("x must be a strictly increasing sequence")
         super().__init__(np.empty(0), x.copy(), extrapolate, as_axis(axis, y.ndim))
         self._spline = fit(x, y, axis, shape="monotone", slopes="pchip")
+
+    def __getstate__(self) -> dict[str, Any]:
+        y = self._spline(self.x)
+        return stamped(x=self.x, y=y, axis=self.axis, extrapolate=self.extrapolate)
+
+    def __setstate__(self, state: Any) -> None:
+        PchipInterpolator.__init__(self, **opened(state))
 
     def _coefficients(self, knots: Array) -> Array:
         """Those of the pieces between these neighbouring knots."""

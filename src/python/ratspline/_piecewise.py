@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, as_array, as_integer, as_reals
+from ._pickles import opened, stamped
 
 Extrapolate: TypeAlias = bool | Literal["periodic"] | None
 F64 = np.dtype(np.float64)
@@ -70,7 +71,7 @@ def _reach(c: Array) -> float:
 
 def _solve(c: Array, x: Array, discontinuity: bool, extrapolate: bool) -> Array:
     h = np.diff(x)
-    flat = ~c.any(axis=0)
+    flat = np.count_nonzero(c, axis=0) == 0
     inner = _roots(c, np.zeros_like(h), h)
     found = [np.where(inner == h, x[1:], x[:-1] + inner)[:, ~flat].ravel(), x[:-1][flat]]
     if discontinuity:
@@ -78,7 +79,10 @@ def _solve(c: Array, x: Array, discontinuity: bool, extrapolate: bool) -> Array:
     if extrapolate:
         low, high = np.array([-_reach(c[:, 0]), h[-1]]), np.array([0, h[-1] + _reach(c[:, -1])])
         before, after = _roots(c[:, [0, -1]], low, high).T
-        found += [x[0] + before[(before < 0) & ~flat[0]], x[-2] + after[(after > h[-1]) & ~flat[-1]]]
+        found += [
+            x[0] + before[(before < 0) & ~flat[0]],
+            x[-2] + after[(after > h[-1]) & ~flat[-1]],
+        ]
     roots = np.unique(np.concatenate(found))
     roots = roots[~np.isnan(roots)]
     return np.insert(roots, np.searchsorted(roots, x[:-1][flat], "right"), np.nan)
@@ -98,6 +102,12 @@ class PiecewisePolynomial:
     def c(self) -> Array:
         """The coefficients: by falling power, then by piece, then along the other axes of y."""
         return self._c
+
+    def __getstate__(self) -> dict[str, Any]:
+        return stamped(c=self.c, x=self.x, extrapolate=self.extrapolate, axis=self.axis)
+
+    def __setstate__(self, state: Any) -> None:
+        PiecewisePolynomial.__init__(self, **opened(state))
 
     def _mode(self, extrapolate: Extrapolate) -> Extrapolate:
         if extrapolate is None:
@@ -141,7 +151,9 @@ class PiecewisePolynomial:
             return self.derivative(-nu)
         c = self.c
         for _ in range(nu):
-            c = np.concatenate([c / _column(np.arange(len(c), 0, -1), c.ndim), np.zeros_like(c[:1])])
+            c = np.concatenate(
+                [c / _column(np.arange(len(c), 0, -1), c.ndim), np.zeros_like(c[:1])]
+            )
             c[-1, 1:] = np.cumsum(_horner(c, _column(np.diff(self.x), c.ndim - 1)), axis=0)[:-1]
         return PiecewisePolynomial(c, self.x, self.extrapolate is True, self.axis)
 

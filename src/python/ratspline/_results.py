@@ -1,6 +1,7 @@
 """What calls report and raise."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -35,6 +36,34 @@ class SeriesError(ValueError):
             f"{name} is {status}{place}{sample}: {cause}{others}. "
             "Pass errors='missing' to go on without a failed series."
         )
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """What a fit did to the samples."""
+
+    status: Any
+    """For each series: "ok", "empty", "invalid" or "infeasible"."""
+    repaired: int
+    """How many samples the repair moved."""
+    largest_repair: float
+    """The furthest that it moved one."""
+    less_smooth_knots: int
+    """Inner knots where the shape costs one order of the continuity asked for."""
+    smoothing_spans: Any = None
+    """With `smooth="auto"`, each series' span, in seconds on a time axis; NaN if it has none."""
+
+
+def merged(reports: Sequence[Report], join: Callable[[list[Any]], Any]) -> Report:
+    """The report of several calls. `join` puts their arrays for each series together."""
+    spans = [report.smoothing_spans for report in reports]
+    return Report(
+        join([report.status for report in reports]),
+        sum(report.repaired for report in reports),
+        max(report.largest_repair for report in reports),
+        sum(report.less_smooth_knots for report in reports),
+        None if any(part is None for part in spans) else join(spans),
+    )
 
 
 class Violation(NamedTuple):

@@ -10,10 +10,9 @@ from numpy.typing import ArrayLike
 from . import _core, _device
 from ._arrays import Array, Rows, as_array, as_integer
 from ._batch import Batch, Output, Plan, Samples, read_targets
-from ._options import EvaluateOptions, Keywords, RunOptions, as_number, constraints
-from ._results import Problem, Verification, Violation
-
-STATE_VERSION = 1
+from ._options import PER_SAMPLE, EvaluateOptions, Keywords, RunOptions, as_number, constraints
+from ._pickles import opened, plain, stamped
+from ._results import Problem, Report, Verification, Violation
 
 
 def validate(
@@ -38,13 +37,13 @@ class Spline:
 
     def __init__(self, batch: Batch, samples: Samples, keywords: Keywords) -> None:
         self._batch = batch
-        self._options = copy.deepcopy({**keywords.given, "slopes_from": None})
+        self._options = {k: plain(v) for k, v in keywords.given.items() if k not in PER_SAMPLE}
         self._fitted = _core.fit(samples, keywords.fit(batch.x), keywords.execution())
         self._report = self._fitted.report()
         batch.check(self._report, keywords)
         self._uploads: dict[int, _core.DeviceSpline] = {}
-        # A pickle holds samples. The fit has them too, but not a failed series' or given slopes.
-        recoverable = samples.slopes is None and not self._report.failures()
+        # A pickle holds samples. A plain fit has them too, but no failed series or given slopes.
+        recoverable = keywords.is_plain() and samples.slopes is None and not self._report.failures()
         self._samples = None if recoverable else copy.deepcopy(samples)
 
     def _keywords(self, given: Any, known: Any) -> Keywords:
@@ -66,6 +65,11 @@ class Spline:
         return self._batch.words(self._report.status(), _core.Status)
 
     @property
+    def report(self) -> Report:
+        """How many samples were repaired and how far, and the spans that smoothing chose."""
+        return self._batch.report(self._report)
+
+    @property
     def problems(self) -> list[Problem]:
         """Why each failed series failed."""
         return [self._batch.problem(self._report, i) for i in range(self._report.failures())]
@@ -77,6 +81,7 @@ class Spline:
         out: Any = None,
         *,
         offsets: ArrayLike | None = None,
+        edges: bool = False,
         stream: Any = None,
         **options: Unpack[EvaluateOptions],
     ) -> Any:
@@ -86,12 +91,13 @@ class Spline:
         If `q` or `out` is on a GPU, the result is on that GPU.
         """
         batch, keywords = self._batch, self._keywords(options, EvaluateOptions)
+        edges = Keywords(self._options).edges(edges)
         if _device.is_on_gpu(q) or _device.is_on_gpu(out):
             call = _device.Call(q if _device.is_on_gpu(q) else out, stream, keywords)
             if call.device not in self._uploads:
                 self._uploads[call.device] = _core.DeviceSpline(self._fitted, call.device)
             return call.evaluate(self._uploads[call.device], batch, q, offsets, out, derivative)
-        plan = batch.plan(read_targets(q, batch.x, keywords), offsets, "offsets")
+        plan = batch.plan(read_targets(q, batch.x, keywords), offsets, "offsets", edges)
         output = Output(out, batch, plan, q)
         evaluation = keywords.evaluation(derivative)
         report = self._fitted.evaluate(plan.q, output.rows, evaluation, keywords.execution())
@@ -104,6 +110,7 @@ class Spline:
         """One series' cleaned `x` and `y`, its `slopes` and its `parameters`.
 
         `quintic` adds `second_derivatives`, and `quadratic-linear` may add `first_slope`.
+        `slopes="auto"` adds the chosen `slope_rule`.
         """
         count = math.prod(self._batch.shape)
         if isinstance(index, tuple):
@@ -173,21 +180,15 @@ class Spline:
         if samples is None:
             x, y, offsets = self._fitted.samples(batch.x.dtype.kind != "f")
             x = x.astype(batch.x.dtype) if batch.x.dtype.kind == "f" else x
-            samples = Samples(Rows(x, 0, offsets), Rows(y.astype(batch.dtype), 0, offsets), None)
-        return {
-            "version": STATE_VERSION,
-            "batch": (batch.shape, batch.axis, batch.x.dtype.str, batch.dtype.str, batch.masked),
-            "samples": [rows and tuple(rows) for rows in samples],
-            "options": self._options,
-        }
+            samples = Samples(Rows(x, 0, offsets), Rows(y.astype(batch.dtype), 0, offsets))
+        return stamped(
+            batch=(batch.shape, batch.axis, batch.x.dtype.str, batch.dtype.str, batch.masked),
+            samples=[rows and tuple(rows) for rows in samples],
+            options=self._options,
+        )
 
     def __setstate__(self, state: Any) -> None:
-        version = state.get("version") if isinstance(state, dict) else None
-        if version != STATE_VERSION:
-            raise ValueError(
-                f"this spline was pickled in format version {version}, but ratspline "
-                f"{_core.version()} reads version {STATE_VERSION}"
-            )
+        state = opened(state)
         samples = Samples(*(rows and Rows(*rows) for rows in state["samples"]))
         # The machine that reads a pickle may have no GPU, and the fit needs none.
         keywords = Keywords(state["options"] | {"backend": "cpu"})

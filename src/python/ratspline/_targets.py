@@ -73,7 +73,9 @@ def targets(
     if low > high:
         raise ValueError("the range is empty: start lies after end")
     if step is not None:
-        result = axis.decode(_multiples(as_span(step, "step", axis.has_times) / axis.unit, low, high))
+        result = axis.decode(
+            _multiples(as_span(step, "step", axis.has_times) / axis.unit, low, high)
+        )
     else:
         result = axis.decode(_spread(as_integer(points, "points"), low, high))
     return in_unit_of(result, x.dtype)

@@ -10,7 +10,9 @@ from . import _calls
 from ._arrays import Array, as_array, precision_of
 from ._axis import is_span
 from ._coordinate import clock_of, naming
-from ._options import Keywords, Options
+from ._options import CallOptions, Keywords
+from ._request import Request, Targets
+from ._results import Report, merged
 
 __all__ = ["Accessor"]
 
@@ -33,17 +35,39 @@ def _positions(frame: pd.DataFrame, labels: Any, name: str) -> list[int]:
     return found
 
 
+def _one_position(frame: pd.DataFrame, label: Any, name: str) -> int:
+    found = _positions(frame, label, name)
+    if len(found) != 1:
+        raise ValueError(f"{name} must name one column, not {label!r}")
+    return found[0]
+
+
+def _index(labels: Any, q: Any) -> "pd.Index[Any]":
+    """Times have a frequency where they are even and were not listed without one."""
+    index = pd.Index(labels)
+    even = q is None or is_span(q) or getattr(q, "freq", None) is not None
+    if even and isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
+        return type(index)(index, freq="infer")
+    return index
+
+
 class _Table:
     """A frame whose columns have their roles. Columns go by position, as labels may repeat."""
 
     def __init__(self, frame: pd.DataFrame, x: Any, y: Any, by: Any, options: Any) -> None:
         self.frame, self.options = frame, dict(options)
+        self.keywords = Keywords(options)
+        self._reports: dict[int, list[Report]] = {}
+        bounds = {
+            name: _one_position(frame, label, name)
+            for name in ("starts", "ends")
+            if (label := self.options.pop(name, None)) is not None
+        }
         self.by = _positions(frame, by, "by")
-        self.x_column = [] if isinstance(x, pd.DataFrame) else _positions(frame, x, "x")
-        if len(self.x_column) > 1:
-            raise ValueError(f"x must name one column, not {x!r}")
+        is_label = x is not None and not isinstance(x, pd.DataFrame)
+        self.x_column = [_one_position(frame, x, "x")] if is_label else []
         numeric = [i for i, dtype in enumerate(frame.dtypes) if _is_real(dtype)]
-        others = [i for i in numeric if i not in self.by + self.x_column]
+        others = [i for i in numeric if i not in (*self.by, *self.x_column, *bounds.values())]
         self.y = others if y is None else _positions(frame, y, "y")
         if not self.y or not set(self.y) <= set(numeric):
             raise TypeError(f"y must hold real numbers, but the columns hold {set(frame.dtypes)}")
@@ -55,8 +79,11 @@ class _Table:
             labels = frame.iloc[:, self.x_column[0]] if self.x_column else frame.index
             self.clock = clock_of(labels)
             self.x = self.clock.encode(labels, "x")
-        slopes = self.options.pop("slopes_from", None)
-        self.slopes = None if slopes is None else np.stack(self._like_y(slopes, "slopes_from"))
+        # Each has one row for all of y's columns, or a row for each.
+        self._per_sample = {"x": self.x}
+        self._per_sample |= {k: self.clock.encode(frame.iloc[:, i], k) for k, i in bounds.items()}
+        if (slopes := self.options.pop("slopes_from", None)) is not None:
+            self._per_sample["slopes_from"] = np.stack(self._like_y(slopes, "slopes_from"))
 
     def _like_y(self, other: Any, name: str) -> list[Any]:
         """A column of `other` for each of y: by label, or else in order."""
@@ -64,7 +91,9 @@ class _Table:
         if columns.columns.is_unique and labels.isin(columns.columns).all():
             columns = columns[labels]
         if columns.shape != (len(self.frame), len(self.y)):
-            raise ValueError(f"{name} needs a column of {len(self.frame)} for each of {list(labels)}")
+            raise ValueError(
+                f"{name} needs a column of {len(self.frame)} for each of {list(labels)}"
+            )
         if isinstance(other, pd.Series | pd.DataFrame) and not other.index.equals(self.frame.index):
             raise ValueError(f"{name} must have the index of the values")
         return [columns.iloc[:, i] for i in range(len(self.y))]
@@ -79,25 +108,42 @@ class _Table:
         order = np.argsort(numbers.to_numpy(), kind="stable")
         yield from np.split(order, np.cumsum(np.bincount(numbers))[:-1])
 
+    def targets(self, request: Request, rows: Any) -> Targets:
+        bounds = [self._per_sample[k][rows] for k in ("starts", "ends") if k in self._per_sample]
+        return request.targets(self.clock, self.x[..., rows], bounds, self.keywords)
+
     def apply(self, call: Any, rows: Any, **arguments: Any) -> dict[int, Array]:
         """Runs `call` on the columns of each precision, and gives the results by position."""
-        frame, results = self.frame.iloc[rows], {}
+        frame = self.frame.iloc[rows]
+        results: dict[int, Array] = {}
         precisions = [_precision(dtype) for dtype in frame.dtypes.iloc[self.y]]
-        for precision in dict.fromkeys(precisions):
-            chosen = [k for k, own in enumerate(precisions) if own == precision]
+        # A report counts for a whole call, so each column then has its own.
+        kinds = range(len(self.y)) if self.keywords.reports else precisions
+        for kind in dict.fromkeys(kinds):
+            chosen = [k for k, own in enumerate(kinds) if own == kind]
             columns = [self.y[k] for k in chosen]
-            y = frame.iloc[:, columns].to_numpy(precision, na_value=np.nan).T
-            x = self.x[rows] if self.x.ndim == 1 else self.x[:, rows][chosen]
-            slopes = None if self.slopes is None else self.slopes[:, rows][chosen]
+            y = frame.iloc[:, columns].to_numpy(precisions[chosen[0]], na_value=np.nan).T
+            arrays = {
+                name: array[rows] if array.ndim == 1 else array[:, rows][chosen]
+                for name, array in self._per_sample.items()
+            }
 
             def name_of(series: tuple[int, ...], columns: list[int] = columns) -> str:
                 keys = "".join(f", {frame.columns[i]} {frame.iat[0, i]}" for i in self.by)
                 return f"column {frame.columns[columns[series[0]]]}{keys}"
 
             with naming(name_of, self.clock):
-                values = call(x, y, slopes_from=slopes, **arguments, **self.options)
+                values = call(y=y, **arrays, **arguments, **self.options)
+            if self.keywords.reports:
+                values, report = values
+                self._reports.setdefault(columns[0], []).append(report)
             results.update(zip(columns, values, strict=True))
         return results
+
+    def reports(self) -> dict[Any, Report]:
+        """By column. With `by`, what a report tells of each series has an entry for each group."""
+        join = np.concatenate if self.by else lambda parts: parts[0].item()
+        return {self.frame.columns[i]: merged(parts, join) for i, parts in self._reports.items()}
 
     def column(self, position: int, values: Array) -> Any:
         """The values, with NA for NaN if the column has it."""
@@ -112,23 +158,29 @@ class Accessor:
 
     `x` names a column to run along in place of the index, or is a DataFrame with an x column for
     each column of values. `y` names the columns of values, and `by` those that split a long table.
+    `starts` and `ends` name columns too.
+
+    With `report=True` a call returns a pair: the result and a `Report`, or for a DataFrame a dict
+    of them by column.
     """
 
     def __init__(self, data: "pd.Series[Any] | pd.DataFrame") -> None:
         self._data = data
 
     def _table(self, x: Any, y: Any, by: Any, options: Any) -> _Table:
-        Keywords(options)
         frame = self._data.to_frame() if isinstance(self._data, pd.Series) else self._data
         return _Table(frame, x.to_frame() if isinstance(x, pd.Series) else x, y, by, options)
 
-    def _like_data(self, frame: pd.DataFrame) -> Any:
+    def _like_data(self, frame: pd.DataFrame, table: _Table) -> Any:
         data = self._data
-        result = frame if isinstance(data, pd.DataFrame) else frame.iloc[:, 0]
+        result: Any = frame if isinstance(data, pd.DataFrame) else frame.iloc[:, 0]
         if isinstance(data, pd.Series):
             result.name = data.name
         result.attrs = dict(data.attrs)
-        return result
+        if not table.keywords.reports:
+            return result
+        reports = table.reports()
+        return result, reports if isinstance(data, pd.DataFrame) else reports.popitem()[1]
 
     def resample(
         self,
@@ -141,35 +193,40 @@ class Accessor:
         x: Any = None,
         y: Any = None,
         by: Any = None,
+        edges: bool = False,
         derivative: int = 0,
-        **options: Unpack[Options],
+        **options: Unpack[CallOptions],
     ) -> Any:
         """The values at new x. `q` lists them, or is a step such as "10min" or 0.5.
 
-        See `ratspline.targets` for `step`, `points`, `start` and `end`. The result has the `by`, `x`
-        and `y` columns; without an `x` column, the targets are its index.
+        See `ratspline.targets` for `step`, `points`, `start` and `end`. The result has the `by`,
+        `x` and `y` columns; without an `x` column, the targets are its index.
+
+        For totals and means, a step or `points` divides the samples' intervals. Listed targets are
+        stamps, or with `edges` the edges between the results.
         """
         table = self._table(x, y, by, options)
         frame, parts = table.frame, []
+        request = Request(q, step, points, start, end, table.keywords.edges(edges))
         for rows in table.groups():
-            at = table.clock.targets(table.x[..., rows], q, step, points, start, end)
-            values = table.apply(_calls.resample, rows, q=at, derivative=derivative)
-            index = pd.Index(table.clock.decode(at))
-            if isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
-                index.freq = index.inferred_freq if q is None or is_span(q) else getattr(q, "freq", None)
-            first = np.full(len(at), 0 if len(frame) else -1)
+            at = table.targets(request, rows)
+            how = {"derivative": derivative, "edges": at.edges is not None}
+            values = table.apply(_calls.resample, rows, q=at.q, **how)
+            index = _index(table.clock.decode(at.stamps), q)
+            first = np.full(len(index), 0 if len(frame) else -1)
             columns = {i: frame.iloc[rows, i].array.take(first, allow_fill=True) for i in table.by}
             columns |= {i: index for i in table.x_column}
             columns |= {i: table.column(i, values[i]) for i in table.y}
             parts.append(pd.DataFrame(columns, index, copy=False))
         result = pd.concat(parts) if len(parts) > 1 else parts[0]
-        result.columns = frame.columns[list(result.columns)]
+        result.columns = frame.columns.take(result.columns.to_numpy(int))
         if table.x_column:
-            return self._like_data(result.reset_index(drop=True))
-        return self._like_data(result.rename_axis(frame.index.name if x is None else None))
+            return self._like_data(result.reset_index(drop=True), table)
+        result.index.name = frame.index.name if x is None else None
+        return self._like_data(result, table)
 
     def fill(
-        self, *, x: Any = None, y: Any = None, by: Any = None, **options: Unpack[Options]
+        self, *, x: Any = None, y: Any = None, by: Any = None, **options: Unpack[CallOptions]
     ) -> Any:
         """A copy with missing values filled, and all else as it was."""
         table = self._table(x, y, by, options)
@@ -180,6 +237,8 @@ class Accessor:
                 filled.setdefault(i, np.empty(len(result), values.dtype))[rows] = values
         for i, values in filled.items():
             old = result.iloc[:, i]
-            if old.dtype.kind == "f" or not np.array_equal(as_array(old, "y"), values, equal_nan=True):
+            if old.dtype.kind == "f" or not np.array_equal(
+                as_array(old, "y"), values, equal_nan=True
+            ):
                 result.isetitem(i, table.column(i, values))
-        return self._like_data(result)
+        return self._like_data(result, table)

@@ -1,15 +1,18 @@
 """Adds `.ratspline.resample(...)` and `.ratspline.fill(...)` to DataArray and Dataset."""
 
+import dataclasses
 from collections.abc import Hashable, Mapping
 from typing import Any, Unpack
 
 import numpy as np
 import xarray as xr
 
-from ._arrays import Array, as_array
+from . import _core
+from ._arrays import as_array
 from ._coordinate import clock_of
 from ._job import Job
-from ._options import Keywords, Options
+from ._options import PER_SAMPLE, CallOptions, Keywords
+from ._request import Request, Targets
 
 __all__ = ["Accessor"]
 
@@ -27,6 +30,14 @@ def _is_lazy(array: Any) -> bool:
     return hasattr(array, "__dask_graph__")
 
 
+def _labels(coordinate: xr.Variable) -> Any:
+    """The coordinate's data. Only numbers and times that differ per column may stay lazy."""
+    if coordinate.ndim > 1 and _is_lazy(coordinate.data) and coordinate.dtype != object:
+        return coordinate.data
+    zoned = getattr(coordinate.dtype, "tz", None) is not None
+    return coordinate.to_index() if zoned else coordinate.values
+
+
 def _aligned(variable: xr.Variable, like: xr.Variable, name: str) -> Any:
     """The variable's data, with an axis for each of `like`'s dimensions."""
     if any(like.sizes.get(dim) != size for dim, size in variable.sizes.items()):
@@ -38,68 +49,130 @@ class _Run:
     """One call, along one coordinate of a Dataset."""
 
     def __init__(self, data: xr.Dataset, x: Hashable, dim: Hashable | None, options: Any) -> None:
-        Keywords(options)
+        self.keywords = Keywords(options)
         if x not in data.variables and x not in data.dims:
             known = [*dict.fromkeys([*data.dims, *data.coords])]
             raise ValueError(f"there is no coordinate or dimension {x!r}, only {known}")
-        self.data, self.x_name, self.options = data, x, dict(options)
-        self.slopes = self.options.pop("slopes_from", None)
+        self.data, self.x_name = data, x
+        self.options = {k: v for k, v in options.items() if k not in PER_SAMPLE}
+        self.reports: dict[Hashable, Any] = {}
         self.coordinate = coordinate = data[x].variable
         self.dim = coordinate.dims[0] if dim is None and coordinate.ndim == 1 else dim
         if self.dim not in coordinate.dims:
-            raise ValueError(f"dim must say which of {x}'s dimensions {coordinate.dims} to run along")
-        stays_lazy = coordinate.ndim > 1 and _is_lazy(coordinate.data) and coordinate.dtype != object
-        zoned = getattr(coordinate.dtype, "tz", None) is not None
-        labels = coordinate.data if stays_lazy else coordinate.to_index() if zoned else coordinate.values
-        self.clock = clock_of(labels)
-        self.x = xr.Variable(coordinate.dims, labels if stays_lazy else self.clock.encode(labels, "x"))
+            raise ValueError(
+                f"dim must say which of {x}'s dimensions {coordinate.dims} to run along"
+            )
+        self.clock = clock_of(_labels(coordinate))
+        self.x = self._plain(coordinate, "x")
+        self.bounds_name: Any = coordinate.attrs.get("bounds", coordinate.encoding.get("bounds"))
+        self.intervals = self._intervals()
+
+    def _plain(self, variable: xr.Variable, name: str) -> xr.Variable:
+        labels = _labels(variable)
+        plain = labels if _is_lazy(labels) else self.clock.encode(labels, name)
+        return xr.Variable(variable.dims, plain)
+
+    def _intervals(self) -> dict[str, xr.Variable]:
+        """`starts` and `ends`: the caller's, or for totals and means the coordinate's bounds."""
+        found = {}
+        for name in ("starts", "ends"):
+            given = self.keywords.get(name)
+            if isinstance(given, xr.DataArray):
+                found[name] = self._plain(given.variable, name)
+            elif given is not None:
+                found[name] = xr.Variable(self.x.dims, self.clock.encode(given, name))
+        bounds = self.data.variables.get(self.bounds_name)
+        if found or bounds is None or self.keywords.values == _core.Values.instant:
+            return found
+        sides = [d for d in bounds.dims if d not in self.x.dims]
+        if [bounds.sizes[d] for d in sides] != [2] or bounds.ndim != self.x.ndim + 1:
+            raise ValueError(f"{self.bounds_name} must hold two bounds for each {self.x_name}")
+        a, b = (self._plain(bounds.isel({sides[0]: k}), self.bounds_name) for k in (0, 1))
+        return {"starts": a.where(a <= b, b), "ends": b.where(a <= b, a)}
 
     def takes(self, name: Hashable) -> bool:
         variable = self.data.variables[name]
-        is_bounds = name == self.coordinate.attrs.get("bounds")
         is_series = set(self.x.dims) <= set(variable.dims) and variable.dtype.kind in "iuf"
-        return is_series and name != self.x_name and not is_bounds
+        return is_series and name not in (self.x_name, self.bounds_name)
 
-    def targets(self, q: Any, step: Any, points: Any, start: Any, end: Any) -> Array:
-        x = self.x.data
+    def targets(self, request: Request) -> Targets:
+        q = request.q
         if isinstance(q, xr.DataArray):
             q = q.to_index() if q.ndim == 1 and q.dtype.kind == "M" else q.values
-        if _is_lazy(x):
-            if np.ndim(q) == 0 and (start is None or end is None):
-                raise ValueError(f"{self.x_name} is lazy, so list the targets, or give start and end")
-            x = np.empty(0, x.dtype)
-        return self.clock.targets(x, q, step, points, start, end)
+        along = (self.x, *self.intervals.values())
+        x, *bounds = (v.set_dims(self.x.dims).transpose(..., self.dim).data for v in along)
+        if any(map(_is_lazy, (x, *bounds))):
+            if np.ndim(q) == 0 and (request.start is None or request.end is None):
+                raise ValueError(
+                    f"{self.x_name} is lazy, so list the targets, or give start and end"
+                )
+            x, bounds = np.empty(0, x.dtype), []
+        return dataclasses.replace(request, q=q).targets(self.clock, x, bounds, self.keywords)
+
+    def axis(self, at: Targets) -> dict[Hashable, xr.Variable]:
+        """The new coordinate, and its bounds if the old one had some and the edges are known."""
+        old, x = self.coordinate, self.x_name
+        axis = xr.Variable(
+            [x], self.clock.decode(at.stamps), _except(old.attrs, _SAMPLING_ATTRIBUTES)
+        )
+        axis.encoding = {k: v for k, v in old.encoding.items() if k == "calendar"}
+        bounds = self.data.variables.get(self.bounds_name)
+        if bounds is None or at.edges is None:
+            return {x: axis}
+        (axis.attrs if "bounds" in old.attrs else axis.encoding)["bounds"] = self.bounds_name
+        edges = np.asarray(self.clock.decode(at.edges))
+        dims = [x, *(d for d in bounds.dims if d not in old.dims)]
+        pairs = np.stack([edges[:-1], edges[1:]], axis=1)
+        if edges.dtype.kind in "MO" and isinstance(units := old.encoding.get("units"), str):
+            # CF wants one unit for both, and xarray would choose one for each.
+            axis.encoding |= {"units": units, "dtype": np.dtype(np.float64)}
+        return {x: axis, self.bounds_name: xr.Variable(dims, pairs, bounds.attrs)}
 
     def _slopes_for(self, name: Hashable, y: xr.Variable) -> Any:
-        slopes = self.slopes[name] if isinstance(self.slopes, xr.Dataset) else self.slopes
+        slopes = self.keywords.get("slopes_from")
+        if isinstance(slopes, xr.Dataset):
+            slopes = slopes[name]
         if isinstance(slopes, xr.DataArray):
             return _aligned(slopes.variable.set_dims(dict(y.sizes)), y, "slopes_from")
-        return None if slopes is None else as_array(slopes, "slopes_from")
+        return as_array(slopes, "slopes_from")
 
-    def apply(self, name: Hashable, title: Any, q: Array | None, derivative: int = 0) -> Any:
+    def apply(self, name: Hashable, title: Any, at: Targets | None, derivative: int = 0) -> Any:
         y = self.data.variables[name]
-        x = self.x.data if self.x.ndim == 1 else _aligned(self.x, y, "x")
-        labels = {d: self.data.indexes.get(d, range(n)) for d, n in y.sizes.items() if d != self.dim}
-        options, slopes = self.options, None
-        if name in self.data.coords:
-            options = {"errors": "missing", "duplicates": "mean"}
-        else:
-            slopes = self._slopes_for(name, y)
-        job = Job(y.dims.index(self.dim), options, derivative, self.clock, str(title), labels)
-        if any(map(_is_lazy, (x, y.data, slopes))):
+        is_coordinate = name in self.data.coords
+        along = {"x": self.x} | ({} if is_coordinate else self.intervals)
+        arrays = {k: v.data if self.x.ndim == 1 else _aligned(v, y, k) for k, v in along.items()}
+        if not is_coordinate and "slopes_from" in self.keywords.given:
+            arrays["slopes_from"] = self._slopes_for(name, y)
+        labels = {
+            d: self.data.indexes.get(d, range(n)) for d, n in y.sizes.items() if d != self.dim
+        }
+        options = {"errors": "missing", "duplicates": "mean"} if is_coordinate else self.options
+        q = None if at is None else at.stamps if is_coordinate else at.q
+        edges = at is not None and at.edges is not None and not is_coordinate
+        job = Job(
+            y.dims.index(self.dim), options, derivative, self.clock, str(title), labels, edges
+        )
+        if any(map(_is_lazy, (y.data, *arrays.values()))):
             from ._chunks import lazily
 
-            return lazily(job, x, y.data, q, slopes)
-        return job.run(x, y.data, q, slopes)
+            result = lazily(job, y=y.data, q=q, **arrays)
+        else:
+            result = job.run(y=y.data, q=q, **arrays)
+        if options.get("report"):
+            result, self.reports[name] = result
+        return result
 
 
-@xr.register_dataarray_accessor("ratspline")  # type: ignore[no-untyped-call]
-@xr.register_dataset_accessor("ratspline")  # type: ignore[no-untyped-call]
+@xr.register_dataarray_accessor("ratspline")
+@xr.register_dataset_accessor("ratspline")
 class Accessor:
     """Runs along the coordinate `x`. The options are those of `ratspline.fit`.
 
     If `x` has several dimensions, as pressure on model levels does, `dim` names the one to run
     along. Dask arrays stay lazy, and each task uses one thread unless `threads` says otherwise.
+
+    With `report=True` a call returns a pair: the result and a `Report`, or for a Dataset a dict of
+    them by variable. A lazy variable's report is a `dask.delayed`.
     """
 
     def __init__(self, data: xr.DataArray | xr.Dataset) -> None:
@@ -119,12 +192,12 @@ class Accessor:
             raise TypeError(f"y must hold real numbers along {run.x.dims}, but no variable does")
         return run, {_ONLY: data.name or "the array"} if isinstance(data, xr.DataArray) else titles
 
-    def _like_data(self, result: xr.Dataset) -> Any:
+    def _like_data(self, result: xr.Dataset, run: _Run) -> Any:
         if isinstance(self._data, xr.Dataset):
-            return result
+            return (result, run.reports) if run.keywords.reports else result
         array = result[_ONLY]
         array.name = self._data.name
-        return array
+        return (array, run.reports[_ONLY]) if run.keywords.reports else array
 
     def resample(
         self,
@@ -137,6 +210,7 @@ class Accessor:
         points: int | None = None,
         start: Any = None,
         end: Any = None,
+        edges: bool = False,
         derivative: int = 0,
         **keywords: Any,
     ) -> Any:
@@ -148,15 +222,19 @@ class Accessor:
         The result has a dimension named as the coordinate, in place of `dim`. Floating-point
         coordinates along `dim` follow a monotone curve; other variables along it that cannot be
         resampled are dropped.
+
+        Totals and means take their intervals from the coordinate's bounds, where a Dataset has
+        them, and the result then has new ones. A step or `points` divides the samples' intervals.
+        Listed targets are stamps, or with `edges` the edges between the results.
         """
         if x is None:
-            named = [name for name in keywords if name not in Options.__optional_keys__]
+            named = [name for name in keywords if name not in CallOptions.__optional_keys__]
             if len(named) != 1:
                 raise TypeError(f"name one coordinate, as in time='10min', not {named}")
             x, q = named[0], keywords.pop(named[0])
         run, titles = self._start(x, dim, keywords)
         data, x = run.data, run.x_name
-        at = run.targets(q, step, points, start, end)
+        at = run.targets(Request(q, step, points, start, end, run.keywords.edges(edges)))
         if run.x.ndim == 1:
             titles |= {n: n for n in data.coords if run.takes(n) and data[n].dtype.kind == "f"}
         variables = {}
@@ -164,16 +242,18 @@ class Accessor:
             order = 0 if name in data.coords else derivative
             if name in titles:
                 dims = [x if d == run.dim else d for d in old.dims]
-                attrs = _except(old.attrs, {"actual_range"} | (_QUANTITY_ATTRIBUTES if order else set()))
+                attrs = _except(
+                    old.attrs, {"actual_range"} | (_QUANTITY_ATTRIBUTES if order else set())
+                )
                 variables[name] = xr.Variable(dims, run.apply(name, titles[name], at, order), attrs)
-        axis = xr.Variable([x], run.clock.decode(at), _except(run.coordinate.attrs, _SAMPLING_ATTRIBUTES))
-        axis.encoding = {k: v for k, v in run.coordinate.encoding.items() if k == "calendar"}
-        result = data.drop_dims([run.dim]).assign_coords({x: axis})
-        result = result.assign_coords({n: v for n, v in variables.items() if n in data.coords})
-        result = result.assign({n: v for n, v in variables.items() if n not in data.coords})
-        return self._like_data(result)
+        variables |= run.axis(at)
+        coordinates = {n: variables.pop(n) for n in [*variables] if n == x or n in data.coords}
+        result = data.drop_dims([run.dim]).assign_coords(coordinates).assign(variables)
+        return self._like_data(result, run)
 
-    def fill(self, x: Any = None, *, dim: Hashable | None = None, **options: Unpack[Options]) -> Any:
+    def fill(
+        self, x: Any = None, *, dim: Hashable | None = None, **options: Unpack[CallOptions]
+    ) -> Any:
         """A copy with missing values filled, and all else as it was: `fill("time")`."""
         if x is None and dim is None and len(self._data.dims) != 1:
             raise TypeError("name the coordinate to run along, as in fill('time')")
@@ -184,4 +264,4 @@ class Accessor:
             for name, title in titles.items()
             if run.data[name].dtype.kind == "f" or options.get("missing") is not None
         }
-        return self._like_data(run.data.assign(filled))
+        return self._like_data(run.data.assign(filled), run)
