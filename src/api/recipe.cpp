@@ -82,6 +82,53 @@ void set_axis(const FitOptions& options, Type x_type, math::Rules<T>& rules) {
   rules.max_gap = *options.max_gap / options.x_unit * (1 + 2 * math::eps<double>);
 }
 
+template <class T>
+void set_mending(const FitOptions& options, cpu::Recipe<T>& recipe) {
+  recipe.repair = options.repair || options.smooth;
+  recipe.smooth = options.smooth;
+  if (const int curvature = recipe.rules.shapes.curvature; recipe.repair && curvature != 0) {
+    const char* shape = curvature > 0 ? "convex" : "concave";
+    refuse(options.smooth ? "smooth, which implies repair," : "repair",
+           " cannot be used with the shape ", shape, ": the nearest ", shape,
+           " samples have corners that no smooth curve fits");
+  }
+  if (!options.smooth || !options.smooth->span) return;
+  const double span = *options.smooth->span;
+  if (!(span > 0 && std::isfinite(span))) refuse("smooth must be finite and above 0, not ", span);
+}
+
+/// Lets the scheme set its part of the rules.
+template <class T>
+void finish(cpu::Recipe<T>& recipe) {
+  const char* refusal = math::with_scheme(
+      recipe.scheme, [&]<class Scheme>(Scheme) { return Scheme::prepare(recipe.rules); });
+  if (refusal != nullptr) refuse(abouts()[recipe.scheme].name, ": ", refusal);
+}
+
+/// The recipe is not finished yet. Of candidates that do equally well, the first is chosen.
+template <class T>
+void add_candidates(cpu::Recipe<T>& recipe) {
+  for (int k = 0; k < math::max_parameters; ++k) {
+    if (recipe.rules.settings[k].list == nullptr) continue;
+    refuse("slopes auto holds samples out, so parameter ",
+           abouts()[recipe.scheme].parameters[k].name,
+           " must have one value, not one for each interval");
+  }
+  const auto add = [&](std::string_view name, Slopes rule) -> cpu::Recipe<T>& {
+    cpu::Recipe<T> candidate{.scheme = recipe.scheme, .rules = recipe.rules, .slope_rule = name};
+    candidate.rules.rule = rule;
+    finish(candidate);
+    return recipe.candidates.emplace_back(std::move(candidate));
+  };
+  recipe.slope_rule = "arithmetic";
+  add("pchip", Slopes::pchip);
+  add("spline", Slopes::spline);
+  cpu::Recipe<T>& chord = add("chord", Slopes::arithmetic);
+  chord.near_chords = true;
+  // As with the spline's slopes, a local fit reads them from an array.
+  if (chord.rules.local) chord.rules.rule = Slopes::spline;
+}
+
 }  // namespace
 
 std::span<const math::About> abouts() {
@@ -101,24 +148,25 @@ OwnedRecipe<T>::OwnedRecipe(const FitOptions& options, Type x_type, bool slopes_
   check_shapes(about, constraints);
 
   const int continuity = options.continuity.value_or(about.default_continuity);
-  const auto smooth = [continuity](const math::About& other) {
+  const auto offers = [continuity](const math::About& other) {
     return continuity >= other.least_continuity && continuity <= other.most_continuity;
   };
-  require(about, smooth, "continuity ", continuity);
+  require(about, offers, "continuity ", continuity);
   rules.continuity = continuity;
   rules.slopes_given = slopes_given;
-  rules.rule = slopes_given ? Slopes::arithmetic : options.slopes;
+  const bool chooses = options.slopes == Slopes::automatic;
+  rules.rule = slopes_given || chooses ? Slopes::arithmetic : options.slopes;
   rules.duplicates = options.duplicates;
   set_axis(options, x_type, rules);
+  set_mending(options, *this);
 
   for (int k = 0; k < math::max_parameters; ++k) {
     const auto value = static_cast<T>(about.parameters[k].fallback);
     rules.settings[k] = {value, nullptr, value, value};
   }
   for (const auto& [name, parameter] : options.parameters) set(name, parameter);
-  const char* refusal =
-      math::with_scheme(scheme, [&]<class Scheme>(Scheme) { return Scheme::prepare(rules); });
-  if (refusal != nullptr) refuse(about.name, ": ", refusal);
+  if (chooses && !slopes_given) add_candidates(*this);
+  finish(*this);
 }
 
 template <class T>

@@ -27,6 +27,7 @@ SeriesFit copy_of(const detail::Model<X, T>& model, Index index) {
     auto& values = fit.parameters[about.fitted[k]];
     for (Index i = 0; i + 1 < s.size; ++i) values.push_back(math::unmarked(f.fitted[k][i]));
   }
+  if (!model.batch.slope_rules.empty()) fit.slope_rule = model.batch.slope_rules[index];
   if (!model.batch.outcomes.empty()) {
     const math::Outcome& outcome = model.batch.outcomes[index];
     fit.less_smooth_knots = outcome.less_smooth_knots;

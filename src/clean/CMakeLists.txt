@@ -1,1 +1,1 @@
-target_sources(ratspline PRIVATE tidy.cpp)
+target_sources(ratspline PRIVATE repair.cpp smoother.cpp span.cpp tidy.cpp)

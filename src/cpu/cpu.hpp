@@ -2,8 +2,10 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 #include <ratspline/options.hpp>
 #include <ratspline/results.hpp>
+#include <string_view>
 #include <vector>
 
 #include "cpu/memory.hpp"
@@ -18,6 +20,14 @@ template <class T>
 struct Recipe {
   std::size_t scheme = 0;
   math::Rules<T> rules{};
+  bool repair = false;  ///< Also set with `smooth`.
+  std::optional<Smoothing> smooth{};
+
+  /// Under Slopes::automatic, the recipes that a series chooses from. They differ from this one in
+  /// their slopes only, so this one evaluates and verifies what they fit.
+  std::vector<Recipe> candidates{};
+  std::string_view slope_rule{};  ///< The rule's name, in a candidate and in a recipe with some.
+  bool near_chords = false;       ///< math::chord_slopes takes the place of the rule's.
 };
 
 /// For the calls that lay out gaps to sloped lines, where none are wanted.
@@ -43,6 +53,7 @@ template <class X, class T>
 struct Batch {
   std::vector<math::Extent> extents;
   std::vector<math::Outcome> outcomes;  ///< Empty where the scheme fitted interval by interval.
+  std::vector<std::string_view> slope_rules;  ///< Empty unless each series chose its own.
   Buffer<X> x;
   FieldBuffers<T> buffers;
   math::Fields<T> fields;
@@ -68,6 +79,8 @@ class Reporter {
   void empty(Index series) { report_.status[series] = Status::empty; }
   void fail(const Problem& problem);
   void less_smooth(Index knots);
+  void repaired(Index samples, double furthest);
+  void chose_span(Index series, double span);
 
  private:
   Report& report_;

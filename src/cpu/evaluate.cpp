@@ -3,6 +3,7 @@
 
 #include "cpu/fit.hpp"
 #include "cpu/row.hpp"
+#include "cpu/slope_choice.hpp"
 
 namespace ratspline::cpu {
 namespace {
@@ -78,10 +79,12 @@ void evaluate_rows(const RowEvaluator<X, T>& evaluator, const Targets& targets, 
 template <class X, class T>
 struct FittingSource {
   Curve<X, T> operator()(Index index) {
-    const Prepared<X, T> series = preparer->prepare(samples, index, grid, recipe.rules, reporter);
+    const Prepared<X, T> series =
+        preparer->prepare(samples, index, grid, recipe, threads, reporter);
     if (series.plain || series.status != Status::ok) return series.curve;
     const math::Fields<T> fields = buffers->reserve(recipe.scheme, series.curve.size);
-    const math::Outcome outcome = fitter->fit(series, recipe, threads, fields);
+    const Recipe<T>& chosen = choose_slopes(series.curve, recipe, threads);
+    const math::Outcome outcome = fitter->fit(series, chosen, threads, fields);
     if (outcome.fault) {
       reporter.fail(problem_of(outcome.fault, series.curve, samples, index));
       return {};

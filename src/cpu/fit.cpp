@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <atomic>
 
+#include "clean/gaps.hpp"
 #include "cpu/intervals.hpp"
+#include "cpu/slope_choice.hpp"
 #include "math/admissible.hpp"
+#include "math/chord_slopes.hpp"
 #include "math/schemes.hpp"
 
 namespace ratspline::cpu {
@@ -105,6 +108,8 @@ math::Outcome Fitter<X, T>::fit_segment(Curve<X, T> segment, const Recipe<T>& re
     T* slopes = rules.local ? slopes_.reserve(s.size) : out.slopes;
     if (rules.slopes_given) {
       std::copy_n(segment.fields.slopes, s.size, slopes);
+    } else if (recipe.near_chords) {
+      math::chord_slopes(s, slopes);
     } else {
       math::rule_slopes(rules.rule, s, rules.largest, slopes);
     }
@@ -126,15 +131,9 @@ math::Outcome Fitter<X, T>::fit(const Prepared<X, T>& series, const Recipe<T>& r
     close(out, curve.size - 1);
     return total;
   }
-  for (const Index knot : {Index{0}, curve.size - 1}) {
-    if (!(math::abs(static_cast<double>(curve.x[knot])) < math::infinity<double>)) {
-      return {{Status::invalid, "x is infinite", knot}};
-    }
-  }
-  const bool has_gaps = recipe.rules.max_gap < math::infinity<double>;
+  if (const math::Fault fault = clean::infinite_x(curve.x, curve.size)) return {fault};
   for (Index begin = 0, end = 0; begin < curve.size; begin = end) {
-    end = has_gaps ? begin + 1 : curve.size;
-    while (end < curve.size && !math::is_gap(curve.x[end - 1], curve.x[end], recipe.rules)) ++end;
+    end = clean::stretch_end(curve.x, curve.size, begin, recipe.rules);
     const Curve<X, T> segment{
         {end - begin, curve.x + begin, curve.fields.from(begin)}, nullptr, false, begin};
     math::Outcome outcome = fit_segment(segment, recipe, threads, out.from(begin));
@@ -159,6 +158,7 @@ void fit(const Samples& samples, Index begin, Index end, const Recipe<T>& recipe
   batch.grid_size = grid.is_strict() ? grid.size : -1;
   batch.extents.assign(end - begin, {});
   batch.outcomes.assign(recipe.rules.local ? 0 : end - begin, {});
+  batch.slope_rules.assign(recipe.candidates.empty() ? 0 : end - begin, {});
   batch.fields = batch.buffers.reserve(recipe.scheme, batch.knots);
   // Series with their own x take room after the grid as they come; the rest is never touched.
   std::atomic<Index> x_size = std::max<Index>(batch.grid_size, 0);
@@ -173,16 +173,18 @@ void fit(const Samples& samples, Index begin, Index end, const Recipe<T>& recipe
       const Index index = begin + place;
       math::Extent& extent = batch.extents[place];
       extent.begin = clean::total_of(rows, begin, index);
-      const auto series = preparer->prepare(samples, index, grid, recipe.rules, reporter);
+      const auto series = preparer->prepare(samples, index, grid, recipe, threads, reporter);
       if (series.status != Status::ok) continue;
       const Curve<X, T>& curve = series.curve;
-      const auto outcome = fitter->fit(series, recipe, threads, batch.fields.from(extent.begin));
+      const Recipe<T>& chosen = choose_slopes(curve, recipe, threads);
+      const auto outcome = fitter->fit(series, chosen, threads, batch.fields.from(extent.begin));
       if (outcome.fault) {
         reporter.fail(problem_of(outcome.fault, curve, samples, index));
         continue;
       }
       reporter.less_smooth(outcome.less_smooth_knots);
       if (!recipe.rules.local) batch.outcomes[place] = outcome;
+      if (!recipe.candidates.empty()) batch.slope_rules[place] = chosen.slope_rule;
       extent.size = curve.size;
       if (curve.on_grid) continue;
       extent.x_begin = grid.is_strict() ? x_size.fetch_add(curve.size) : extent.begin;
@@ -198,8 +200,10 @@ void count_knots(const Samples& samples, const Recipe<T>& recipe, std::vector<In
   Reporter reporter(ignored);
   const Grid<X, T> grid(samples, recipe.rules);
   const Lease<Preparer<X, T>> preparer;
+  const Recipe<T> unmended{recipe.scheme, recipe.rules};
   for (Index series = 0; series < std::ssize(counts); ++series) {
-    counts[series] = preparer->prepare(samples, series, grid, recipe.rules, reporter).curve.size;
+    counts[series] =
+        preparer->prepare(samples, series, grid, unmended, Threads(1), reporter).curve.size;
   }
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "clean/tidy.hpp"
+#include "cpu/mend.hpp"
 #include "math/admissible.hpp"
 
 namespace ratspline::cpu {
@@ -78,8 +79,12 @@ Grid<X, T>::Grid(const Samples& samples, const math::Rules<T>& rules) {
 
 template <class X, class T>
 Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, const Grid<X, T>& grid,
-                                       const math::Rules<T>& rules, Reporter& reporter) {
+                                       const Recipe<T>& recipe, const Threads& threads,
+                                       Reporter& reporter) {
+  const math::Rules<T>& rules = recipe.rules;
   const Kernels<T>& k = kernels<T>();
+  // A series that ends early has an entry too.
+  if (recipe.smooth && !recipe.smooth->span) reporter.chose_span(series, math::missing<double>);
   const auto values = [&](const View& view, Buffer<T>& buffer) {
     const clean::Row<T> row(view, series);
     return grid.reordered ? in_order(row, grid.order, buffer) : side_by_side(row, buffer);
@@ -118,7 +123,17 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
     reporter.empty(series);
     return {Status::empty, {}};
   }
-  result.plain = is_plain(curve, x, y, rules);
+  if (recipe.repair) {
+    const math::Fault fault =
+        mend(curve, series, recipe, threads, y_.reserve(curve.size), reporter);
+    curve.fields.y = y_.data();
+    if (fault) {
+      reporter.fail(problem_of(fault, curve, samples, series));
+      return {fault.status, {}};
+    }
+    y = k.spread(curve.fields.y, curve.size);
+  }
+  result.plain = recipe.candidates.empty() && is_plain(curve, x, y, rules);
   return result;
 }
 

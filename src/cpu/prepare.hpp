@@ -47,7 +47,7 @@ class Preparer {
  public:
   /// The result points into this object or the samples. A series that is not ok is reported.
   Prepared<X, T> prepare(const Samples& samples, Index series, const Grid<X, T>& grid,
-                         const math::Rules<T>& rules, Reporter& reporter);
+                         const Recipe<T>& recipe, const Threads& threads, Reporter& reporter);
 
   void trim() {
     x_.trim();

@@ -23,6 +23,19 @@ void Reporter::less_smooth(Index knots) {
   report_.less_smooth_knots += knots;
 }
 
+void Reporter::repaired(Index samples, double furthest) {
+  if (samples == 0) return;
+  const std::lock_guard lock(mutex_);
+  report_.repaired += samples;
+  report_.largest_repair = std::max(report_.largest_repair, furthest);
+}
+
+void Reporter::chose_span(Index series, double span) {
+  const std::lock_guard lock(mutex_);
+  report_.smoothing_spans.resize(report_.status.size(), math::missing<double>);
+  report_.smoothing_spans[series] = span;
+}
+
 template <class X>
 bool refuse_outside(const View& targets, Index series, X first, X last, Reporter& reporter) {
   const clean::Row<X> row(targets, series);
