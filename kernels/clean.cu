@@ -1,5 +1,5 @@
-// Turns samples into knots. A thread per sample screens them; a series that is not sound as it
-// stands gets a block, which drops its holes, puts it in order and judges it again.
+// Turns samples into knots. A thread per sample screens them; a series that is not plainly sound
+// gets a block, which drops its holes, puts it in order and judges it in full.
 #include "kernels/stencil.cuh"
 #include "math/admissible.hpp"
 
@@ -48,24 +48,53 @@ __global__ void lay_out(RS_ARGUMENT Fit<T> job) {
     job.extents[series] = {begin, job.curves.grid_size >= 0 ? 0 : begin, size};
     job.status[series] = size > 0 ? Status::ok : Status::empty;
   });
-  for_each(job.x.rows.total(), [&](Index k) {
-    static_cast<X*>(job.knots)[k] = job.x.template at<X>(job.x.rows.in_row_order(k));
-  });
-  for_each(job.fused ? 0 : rows.total(), [&](Index k) {
+  for_each(job.fused ? job.x.rows.total() : rows.total(), [&](Index k) {
     const Place place = rows.in_row_order(k);
+    if (k < job.x.rows.total()) static_cast<X*>(job.knots)[k] = job.x.template at<X>(place);
+    if (job.fused) return;
     job.fields.y[k] = job.y.template at<T>(place) + T(0);
     if (job.curves.rules.slopes_given) job.fields.slopes[k] = job.slopes.template at<T>(place);
   });
 }
 
+/// Ranges that an ordinary series keeps to. They lie within what is_sound() asks, so far within
+/// that testing them takes no division and no neighbouring interval.
+template <class T>
+struct Ordinary {
+  explicit Ordinary(const math::Rules<T>& rules) {
+    const math::Shapes<T>& shapes = rules.shapes;
+    const T root = std::sqrt(rules.largest);
+    h = {1 / std::sqrt(root), std::sqrt(root)};
+    y = {std::max(shapes.min, -root / 4), std::min(shapes.max, root / 4)};
+    rise = {shapes.direction > 0 ? 0 : -root, shapes.direction < 0 ? 0 : root};
+  }
+
+  math::Range<T> h, y, rise;
+};
+
 template <class X, class T>
-__global__ void __launch_bounds__(block_size) screen(RS_ARGUMENT Fit<T> job) {
+__device__ __forceinline__ bool is_ordinary(const X* x, const T* y, Index stride, Index size,
+                                            Index i, const Fit<T>& job, const Ordinary<T>& ranges) {
+  const auto within = [](T value, const math::Range<T>& range) {
+    return value >= range.low && value <= range.high;
+  };
+  if (!within(*y, ranges.y)) return false;
+  if (i + 1 == size) return i > 0 && (job.listed_knots < 0 || job.listed_knots == size);
+  if constexpr (std::is_integral_v<X>) {
+    if (math::is_missing(x[i]) || x[i] >= x[i + 1]) return false;
+  }
+  return within(width_between(x[i], x[i + 1], job.curves.rules), ranges.h) &&
+         within(y[stride] - *y, ranges.rise);
+}
+
+template <class X, class T>
+__global__ void __launch_bounds__(block_size) screen(RS_ARGUMENT Fit<T> job, Ordinary<T> ranges) {
   const Rows& rows = job.y.rows;
   for_each(rows.total(), [&](Index k) {
     const auto [series, i] = rows.in_memory_order(k);
     const X* x = static_cast<const X*>(job.knots) + job.extents[series].x_begin;
     const T* y = static_cast<const T*>(job.y.data) + rows.start(series) + i * rows.stride();
-    if (is_sound(x, y, rows.stride(), rows.length(series), i, job)) return;
+    if (is_ordinary(x, y, rows.stride(), rows.length(series), i, job, ranges)) return;
     job.extents[series].size = untidy;
     *job.off_grid = 1;
   });
@@ -130,9 +159,12 @@ struct Knots {
     }
   }
 
+  __device__ bool in_order() const {
+    return all(size - 1, [&](Index i) { return x[i] < x[i + 1]; });
+  }
+
   /// Samples that are equal merge. An x with different values stays, and is not sound.
   __device__ void put_in_order() {
-    if (all(size - 1, [&](Index i) { return x[i] < x[i + 1]; })) return;
     if (all(size - 1, [&](Index i) { return x[i] > x[i + 1]; })) {
       for (Index i = threadIdx.x; i < size / 2; i += blockDim.x) swap(i, size - 1 - i);
       __syncthreads();
@@ -167,11 +199,14 @@ __global__ void __launch_bounds__(tidy_threads) tidy(RS_ARGUMENT Fit<T> job) {
                 has_slopes ? job.slopes.template at<T>({series, i}) : T(0)};
       return !math::is_missing(sample.x) && !math::is_missing(sample.y);
     });
-    knots.put_in_order();
+    const bool in_order = knots.in_order();
+    const bool as_given = in_order && knots.size == job.y.rows.length(series);
+    if (!in_order) knots.put_in_order();
     const bool sound = knots.all(
         knots.size, [&](Index i) { return is_sound(knots.x, knots.y + i, 1, knots.size, i, job); });
     if (threadIdx.x != 0) continue;
-    job.extents[series] = {begin, own_x(job, begin), sound ? knots.size : 0};
+    if (!as_given) job.extents[series].x_begin = own_x(job, begin);
+    job.extents[series].size = sound ? knots.size : 0;
     job.status[series] = !sound ? Status::invalid : knots.size > 0 ? Status::ok : Status::empty;
   }
 }
@@ -185,7 +220,7 @@ void clean(const Fit<T>& job, cudaStream_t stream) {
   with_axis<T>(job.curves.x_type, [&]<class X>(X) {
     const Index copied = job.fused ? job.x.rows.total() : samples;
     launch_each(lay_out<X, T>, std::max(count, copied), stream, job);
-    launch_each(screen<X, T>, samples, stream, job);
+    launch_each(screen<X, T>, samples, stream, job, Ordinary<T>(job.curves.rules));
     launch(tidy<X, T>, resident_blocks(count), tidy_threads, stream, job);
   });
 }

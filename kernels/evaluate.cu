@@ -1,14 +1,14 @@
 // Evaluates stored series with a thread per point, in the order of the output's memory.
 #include "kernels/stencil.cuh"
-#include "math/point.hpp"
+
 #include "math/schemes.hpp"
 
 namespace ratspline::kernels {
 namespace {
 
 template <class Scheme, class X, class T>
-__global__ void __launch_bounds__(block_size)
-    evaluate_points(RS_ARGUMENT Evaluation<T> job, bool off_grid_only) {
+__global__ void RS_FORMULA_BOUNDS evaluate_points(RS_ARGUMENT Evaluation<T> job,
+                                                  bool off_grid_only) {
   const Curves<T>& curves = job.curves;
   if (off_grid_only && *curves.off_grid == 0) return;
   assume_axis<X>(curves.rules);
@@ -45,6 +45,7 @@ __global__ void blank_invalid(RS_ARGUMENT Output<T> out, const Status* status) {
 
 template <class T>
 void evaluate(const Evaluation<T>& job, cudaStream_t stream) {
+  if (job.unfitted) return fit_points(job, stream);
   const bool shared = shares_search(job);
   if (shared) evaluate_on_grid(job, stream);
   math::with_scheme(job.curves.scheme, [&]<class Scheme>(Scheme) {

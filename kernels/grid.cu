@@ -2,7 +2,6 @@
 // series: it searches once for all its series, and makes each piece once, from the stored fit or
 // straight from the samples. Lanes lie along whichever axis is contiguous in the output.
 #include "kernels/stencil.cuh"
-#include "math/point.hpp"
 #include "math/schemes.hpp"
 
 namespace ratspline::kernels {
@@ -34,25 +33,21 @@ struct Target {
   bool starts_run;
 };
 
-/// Fills `intervals`, which is shared memory, with the interval of each run.
+/// Fills `intervals`, which is shared memory, with the interval of each run. It is a barrier.
 template <class T>
-__device__ __forceinline__ Target<T> locate(const Evaluation<T>& job, const Tile& tile,
-                                            Index* intervals) {
+__device__ __forceinline__ Target<T> find_runs(const Evaluation<T>& job, const Tile& tile,
+                                               Index* intervals) {
   const int thread = threadIdx.x;
   Target<T> target{};
   Index interval = 0;
   if (thread < tile.width) {
-    with_axis<T>(job.curves.x_type, [&]<class X>(X) {
-      const X* x = static_cast<const X*>(job.curves.x);
-      const Index last = job.curves.grid_size - 1;
-      const X q = job.targets.template at<X>({0, tile.first_target + thread});
-      interval = math::last_knot_before(x, last, q);
-      target.at = math::position_in<T>(x, interval, q < x[0] ? x[0] : q > x[last] ? x[last] : q);
-      const bool held = job.options.outside == Outside::hold;
-      if (math::is_missing(q) || (!held && math::is_outside(q, x[0], x[last]))) {
-        target.at.u = math::missing<T>;
-      }
+    const Location<T> found = with_axis<T>(job.curves.x_type, [&]<class X>(X) {
+      return locate<T>(static_cast<const X*>(job.curves.x), job.curves.grid_size,
+                       job.targets.template at<X>({0, tile.first_target + thread}),
+                       job.options.outside);
     });
+    interval = found.interval;
+    target.at = found.at;
   }
   intervals[thread] = interval;
   __syncthreads();
@@ -68,63 +63,59 @@ __device__ __forceinline__ Target<T> locate(const Evaluation<T>& job, const Tile
 template <class T>
 __device__ __forceinline__ Widths<T> grid_widths(const Curves<T>& curves, Index interval) {
   return with_axis<T>(curves.x_type, [&]<class X>(X) {
-    return widths_around(static_cast<const X*>(curves.x), curves.grid_size, interval, curves);
+    return widths_around<false>(static_cast<const X*>(curves.x), curves.grid_size, interval,
+                                curves);
   });
 }
 
-/// Makes the pieces of one series.
+/// Where a series is read and written.
+template <class T>
+struct alignas(16) Source {
+  Index start;  ///< In the samples where the fit is fused; otherwise in the stored fields.
+  T* out;       ///< Null if the series is not on the grid.
+};
+
+template <class T>
+__device__ __forceinline__ Source<T> source_of(const Evaluation<T>& job, Index series) {
+  if (!job.curves.on_grid(series)) return {};
+  const bool fused = job.samples.data != nullptr;
+  return {fused ? job.samples.rows.start(series) : job.curves.extents[series].begin,
+          job.out.row(series)};
+}
+
 template <class Scheme, class T>
-class Pieces {
- public:
-  __device__ __forceinline__ Pieces(const Evaluation<T>& job, Index series)
-      : job_(job),
-        start_(is_fused() ? job.samples.rows.start(series) : job.curves.extents[series].begin) {}
-
-  __device__ __forceinline__ math::Piece<Scheme, T> at(Index i, const Widths<T>& h) const {
-    return math::make_piece<Scheme>(interval(i, h), job_.curves.rules.shapes);
-  }
-
- private:
-  __device__ __forceinline__ bool is_fused() const { return job_.samples.data != nullptr; }
-
-  __device__ __forceinline__ math::Interval<T> interval(Index i, const Widths<T>& h) const {
-    const math::Rules<T>& rules = job_.curves.rules;
+__device__ __forceinline__ math::Piece<Scheme, T> piece_of(const Evaluation<T>& job, Index start,
+                                                           Index i, const Widths<T>& h) {
+  const math::Rules<T>& rules = job.curves.rules;
+  const auto interval = [&] {
     if constexpr (math::HasLocalFit<Scheme>) {
-      if (is_fused()) {
-        const Index stride = job_.samples.rows.stride();
-        const T* y = static_cast<const T*>(job_.samples.data) + start_ + i * stride;
+      if (job.samples.data != nullptr) {
+        const Index stride = job.samples.rows.stride();
+        const T* y = static_cast<const T*>(job.samples.data) + start + i * stride;
         return fit_around<Scheme>(y, stride, i, h, rules);
       }
     }
-    return math::load_interval(job_.curves.fields, start_ + i, h.own, i, rules);
-  }
-
-  const Evaluation<T>& job_;
-  Index start_;
-};
-
-/// Results are never read again, so they are marked to leave the cache first.
-template <class Scheme, class T>
-__device__ __forceinline__ void put(T* out, const math::Piece<Scheme, T>& piece,
-                                    const math::Position<T>& at) {
-  const T value = math::value_at(piece, at.t, at.u);
-  __stcs(out, math::is_missing(at.u) ? math::missing<T> : value);
+    return math::load_interval(job.curves.fields, start + i, h.own, i, rules);
+  };
+  return math::make_piece<Scheme>(interval(), rules.shapes);
 }
 
 /// A thread keeps one target. In each round the block makes the pieces of as many series as give
 /// every thread one, and then each thread goes down those series.
 template <class Scheme, class T>
-__global__ void __launch_bounds__(block_size) along_targets(RS_ARGUMENT Evaluation<T> job) {
+__global__ void RS_FORMULA_BOUNDS along_targets(RS_ARGUMENT Evaluation<T> job) {
   struct alignas(16) Slot {
     math::Piece<Scheme, T> piece;
-    T* out;  ///< The series' row; null if it is not on the grid.
+    T* out;
   };
   __shared__ Index intervals[block_size];
   __shared__ Slot slots[block_size];
+  __shared__ Source<T> sources[rows_per_tile];
 
   const Tile tile(job.targets.rows.total(), job.curves.count, rows_per_tile);
-  const Target<T> target = locate(job, tile, intervals);
   const int thread = threadIdx.x;
+  if (thread < tile.height) sources[thread] = source_of(job, tile.first_series + thread);
+  const Target<T> target = find_runs(job, tile, intervals);
   const int per_round = block_size / target.runs;
   const int row = thread / target.runs;
   const Index interval = intervals[thread % target.runs];
@@ -134,16 +125,14 @@ __global__ void __launch_bounds__(block_size) along_targets(RS_ARGUMENT Evaluati
   for (int done = 0; done < tile.height; done += per_round) {
     const int rows = ::min(per_round, tile.height - done);
     if (row < rows) {
-      const Index series = tile.first_series + done + row;
-      Slot slot{};
-      if (job.curves.on_grid(series)) {
-        slot = {Pieces<Scheme, T>(job, series).at(interval, h), job.out.row(series)};
-      }
-      slots[thread] = slot;
+      const Source<T> source = sources[done + row];
+      if (source.out != nullptr)
+        slots[thread].piece = piece_of<Scheme>(job, source.start, interval, h);
+      slots[thread].out = source.out;
     }
     __syncthreads();
     const int end = thread < tile.width ? rows * target.runs : 0;
-#pragma unroll 1
+#pragma unroll 2
     for (int k = target.run; k < end; k += target.runs) {
       const Slot slot = slots[k];
       if (slot.out != nullptr) put(slot.out + column, slot.piece, target.at);
@@ -154,7 +143,7 @@ __global__ void __launch_bounds__(block_size) along_targets(RS_ARGUMENT Evaluati
 
 /// A thread keeps one series, and goes along the tile's targets with its piece in registers.
 template <class Scheme, class T>
-__global__ void __launch_bounds__(block_size) across_series(RS_ARGUMENT Evaluation<T> job) {
+__global__ void RS_FORMULA_BOUNDS across_series(RS_ARGUMENT Evaluation<T> job) {
   struct alignas(2 * sizeof(T)) Position : math::Position<T> {};
   __shared__ Index intervals[block_size];
   __shared__ Widths<T> widths[block_size];
@@ -162,7 +151,7 @@ __global__ void __launch_bounds__(block_size) across_series(RS_ARGUMENT Evaluati
   __shared__ Position positions[block_size];
 
   const Tile tile(job.targets.rows.total(), job.curves.count, block_size);
-  const Target<T> target = locate(job, tile, intervals);
+  const Target<T> target = find_runs(job, tile, intervals);
   const int thread = threadIdx.x;
   positions[thread] = {target.at};
   if (target.starts_run) starts[target.run] = thread;
@@ -170,12 +159,12 @@ __global__ void __launch_bounds__(block_size) across_series(RS_ARGUMENT Evaluati
   if (thread < target.runs) widths[thread] = grid_widths(job.curves, intervals[thread]);
   __syncthreads();
 
-  const Index series = tile.first_series + thread;
-  if (thread >= tile.height || !job.curves.on_grid(series)) return;
-  const Pieces<Scheme, T> pieces(job, series);
-  T* out = &job.out.at({series, tile.first_target});
+  if (thread >= tile.height) return;
+  const Source<T> source = source_of(job, tile.first_series + thread);
+  if (source.out == nullptr) return;
+  T* out = source.out + tile.first_target * job.out.rows.stride();
   for (int run = 0, j = 0; run < target.runs; ++run) {
-    const math::Piece<Scheme, T> piece = pieces.at(intervals[run], widths[run]);
+    const auto piece = piece_of<Scheme>(job, source.start, intervals[run], widths[run]);
 #pragma unroll 2
     for (const int end = starts[run + 1]; j < end; ++j, out += job.out.rows.stride()) {
       const Position at = positions[j];

@@ -51,7 +51,15 @@ struct Evaluation {
   EvaluateOptions options;
   /// With data, the series on the grid are not stored: they are fitted from these on the way.
   Input samples{};
+  bool unfitted = false;  ///< Whether the curves hold only x and y, for each point to fit from.
 };
+
+/// Whether every result is a piece's value or missing, and every interval has a piece.
+template <class T>
+bool is_plain(const Evaluation<T>& job) {
+  return job.options.derivative == 0 && job.options.outside != Outside::linear &&
+         !job.curves.has_gaps;
+}
 
 /// Whether the series on the grid share the search for their targets.
 template <class T>
@@ -60,9 +68,7 @@ bool shares_search(const Evaluation<T>& job) {
   constexpr Index least_width = 64;
   const Rows& targets = job.targets.rows;
   const Index width = job.out.rows.interleaved() ? job.curves.count : targets.total();
-  return job.curves.grid_size >= 2 && targets.count() == 1 && width >= least_width &&
-         job.options.derivative == 0 && job.options.outside != Outside::linear &&
-         !job.curves.has_gaps;
+  return job.curves.grid_size >= 2 && targets.count() == 1 && width >= least_width && is_plain(job);
 }
 
 /// Outside::error counts as `missing` here.
@@ -72,6 +78,10 @@ void evaluate(const Evaluation<T>& job, cudaStream_t stream);
 /// The part of evaluate() that shares_search() allows.
 template <class T>
 void evaluate_on_grid(const Evaluation<T>& job, cudaStream_t stream);
+
+/// What evaluate() does where the curves are `unfitted`.
+template <class T>
+void fit_points(const Evaluation<T>& job, cudaStream_t stream);
 
 /// After evaluate(): makes a series with a target outside its samples invalid, and its results NaN.
 template <class T>

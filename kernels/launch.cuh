@@ -13,6 +13,10 @@ inline constexpr int warp_size = 32;
 /// Eight warps: enough to share a search, and few enough for several blocks a multiprocessor.
 inline constexpr int block_size = 256;
 
+/// Bounds for a kernel of formulas. Without a number of blocks, the assembler spills registers to
+/// fit one more block on a multiprocessor.
+#define RS_FORMULA_BOUNDS __launch_bounds__(block_size, 2)
+
 RS_INLINE Index parts_of(Index count, Index part) { return (count + part - 1) / part; }
 
 template <class... Parameters, class... Arguments>

@@ -1,8 +1,9 @@
-// Reads the samples around an interval, for the checks and fits that need no others.
+// What one thread does with one interval: find it, fit it from the samples around it, evaluate it.
 #pragma once
 
 #include "kernels/launch.cuh"
 #include "math/local_fit.hpp"
+#include "math/point.hpp"
 
 namespace ratspline::kernels {
 
@@ -21,11 +22,16 @@ __device__ __forceinline__ void assume_axis(const math::Rules<T>& rules) {
   if constexpr (std::is_same_v<X, float>) __builtin_assume(rules.x_unit == 1);
 }
 
-/// The h of interval i among `size` knots; 0 where there is none, or a gap.
 template <class X, class T>
+__device__ __forceinline__ T width_between(X x0, X x1, const math::Rules<T>& rules) {
+  return math::width<T>(x0, x1, std::is_same_v<X, float> ? 1 : rules.x_unit);
+}
+
+/// The h of interval i among `size` knots; 0 where there is none, or a gap.
+template <bool MayHaveGaps = true, class X, class T>
 __device__ __forceinline__ T width_of(const X* x, Index size, Index i, const Curves<T>& curves) {
-  if (i < 0 || i + 1 >= size || is_gap(x[i], x[i + 1], curves)) return 0;
-  return math::width<T>(x[i], x[i + 1], std::is_same_v<X, float> ? 1 : curves.rules.x_unit);
+  if (i < 0 || i + 1 >= size || (MayHaveGaps && is_gap(x[i], x[i + 1], curves))) return 0;
+  return width_between(x[i], x[i + 1], curves.rules);
 }
 
 template <class T>
@@ -33,11 +39,38 @@ struct Widths {
   T left, own, right;
 };
 
-template <class X, class T>
+template <bool MayHaveGaps = true, class X, class T>
 __device__ __forceinline__ Widths<T> widths_around(const X* x, Index size, Index i,
                                                    const Curves<T>& curves) {
-  return {width_of(x, size, i - 1, curves), width_of(x, size, i, curves),
-          width_of(x, size, i + 1, curves)};
+  const auto h = [&](Index k) { return width_of<MayHaveGaps>(x, size, k, curves); };
+  return {h(i - 1), h(i), h(i + 1)};
+}
+
+template <class T>
+struct Location {
+  Index interval;
+  math::Position<T> at;  ///< u is NaN where the result is missing.
+};
+
+/// Places a target among two knots or more. is_plain() holds.
+template <class T, class X>
+__device__ __forceinline__ Location<T> locate(const X* x, Index size, X q, Outside outside) {
+  const X first = x[0];
+  const X last = x[size - 1];
+  const Index i = math::last_knot_before(x, size - 1, q);
+  math::Position<T> at = math::position_in<T>(x, i, q < first ? first : q > last ? last : q);
+  if (math::is_missing(q) || (outside != Outside::hold && math::is_outside(q, first, last))) {
+    at.u = math::missing<T>;
+  }
+  return {i, at};
+}
+
+/// Results are never read again, so they are marked to leave the cache first.
+template <class Scheme, class T>
+__device__ __forceinline__ void put(T* out, const math::Piece<Scheme, T>& piece,
+                                    const math::Position<T>& at) {
+  const T value = math::value_at(piece, at.t, at.u);
+  __stcs(out, math::is_missing(at.u) ? math::missing<T> : value);
 }
 
 /// Fits interval i, whose first sample `y` points to. fits_by_interval() holds.

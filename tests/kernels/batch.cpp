@@ -6,7 +6,7 @@
 #include <cstring>
 #include <random>
 
-namespace ratspline::testing {
+namespace ratspline::testing::gpu {
 namespace {
 
 constexpr double ticks_per_unit = 1024;
@@ -242,4 +242,4 @@ void for_each_variety(const std::function<void(const Batch&)>& test) {
   }
 }
 
-}  // namespace ratspline::testing
+}  // namespace ratspline::testing::gpu

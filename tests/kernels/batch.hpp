@@ -10,7 +10,7 @@
 
 #include "kernels/runtime.hpp"
 
-namespace ratspline::testing {
+namespace ratspline::testing::gpu {
 
 using Numbers = std::vector<double>;
 using Table = std::vector<Numbers>;
@@ -92,4 +92,4 @@ inline View readable(const MutableView& view) { return {view.data(), view.type()
 /// Calls `test` with batches of every scheme, type, layout and option, and names each in a trace.
 void for_each_variety(const std::function<void(const Batch&)>& test);
 
-}  // namespace ratspline::testing
+}  // namespace ratspline::testing::gpu

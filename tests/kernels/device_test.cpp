@@ -1,11 +1,14 @@
 // The entry for device pointers.
+#include <gmock/gmock.h>
+
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <set>
 
 #include "tests/kernels/batch.hpp"
 
-namespace ratspline::testing {
+namespace ratspline::testing::gpu {
 namespace {
 
 TEST(Device, ResamplesEveryVariety) {
@@ -14,6 +17,33 @@ TEST(Device, ResamplesEveryVariety) {
     EXPECT_TRUE(is_right(batch, shared));
     EXPECT_TRUE(same_bits(shared, on_device(unshared(batch))));
   });
+}
+
+TEST(Device, FitsOnlyWhatFewTargetsNeed) {
+  for_each_variety([](Batch batch) {
+    const Numbers& x = batch.x[0];
+    batch.targets = {{-1, x[0], 0.25, x[4], std::nan(""), x[7], x[8] - 0.25, x[8], 100}};
+    EXPECT_TRUE(is_right(batch, on_device(batch)));
+  });
+}
+
+TEST(Device, JudgesExtremeSamplesAsTheHostDoes) {
+  for (const Type type : {Type::f64, Type::f32}) {
+    const double huge = type == Type::f64 ? 1e290 : 1e30;
+    std::set<Status> seen;
+    for (const double step : {1 / huge, 1e-3, 1.0, huge}) {
+      Batch batch{{{0, step, 2 * step, 2 * step + huge / 1e6}}, {}, {Numbers(64, step / 2)}};
+      batch.x_type = batch.y_type = type;
+      for (const double y : {0.0, 1.0, std::sqrt(huge), huge, 1e6 * huge, HUGE_VAL}) {
+        batch.y.push_back({0, y, 0, 0});
+        batch.y.push_back({0, 0, 0, y});
+      }
+      const Results results = on_device(batch);
+      EXPECT_TRUE(is_right(batch, results)) << step;
+      seen.insert(results.status.begin(), results.status.end());
+    }
+    EXPECT_EQ(seen, (std::set{Status::ok, Status::invalid}));
+  }
 }
 
 TEST(Device, UploadedSplineGivesTheBitsOfTheHostEntry) {
@@ -110,11 +140,34 @@ TEST(Device, RefusesBadCalls) {
   EXPECT_THROW(device::resample({x, x}, x, out, nullptr, gpu.launch), InvalidArgument);
   EXPECT_THROW(device::resample({x, x}, x, out, status, small), InvalidArgument);
   EXPECT_THROW(device::resample({x, x}, x, out, status, elsewhere), CudaError);
-  EXPECT_THROW(
-      device::resample({x, x}, x, out, status, gpu.launch, {.duplicates = Duplicates::mean}),
-      InvalidArgument);
   EXPECT_NO_THROW(device::resample({x, x}, x, out, status, gpu.launch));
 }
 
+auto refusal_of(const char* name) {
+  return ::testing::ThrowsMessage<InvalidArgument>(::testing::HasSubstr(name));
+}
+
+TEST(Device, RefusesByNameWhatOnlyTheHostFits) {
+  const Array host({{0, 1, 2}}, Type::f64, Order::rows);
+  Gpu gpu(1 << 16);
+  const View x = readable(gpu.put(host));
+  const MutableView out = gpu.put(host);
+  auto* const status = static_cast<Status*>(gpu.put(host).data());
+  const auto expect_refusal = [&](const char* name, const Samples& s, const FitOptions& options) {
+    EXPECT_THAT([&] { return device::workspace_bytes(s, x, out, options); }, refusal_of(name));
+    EXPECT_THAT([&] { device::resample(s, x, out, status, gpu.launch, options); },
+                refusal_of(name));
+  };
+  expect_refusal("duplicates", {x, x}, {.duplicates = Duplicates::mean});
+  expect_refusal("slopes auto", {x, x}, {.slopes = Slopes::automatic});
+  expect_refusal("repair", {x, x}, {.repair = true});
+  expect_refusal("smooth", {x, x}, {.smooth = Smoothing{}});
+  expect_refusal("values", {x, x}, {.values = Values::means});
+  expect_refusal("circular", {x, x}, {.circular = 360});
+  expect_refusal("period", {x, x}, {.period = 3});
+  expect_refusal("starts", {x, x, {}, x, {}}, {});
+  expect_refusal("ends", {x, x, {}, {}, x}, {});
+}
+
 }  // namespace
-}  // namespace ratspline::testing
+}  // namespace ratspline::testing::gpu

@@ -5,7 +5,7 @@
 #include "api/gpu.hpp"
 #include "tests/kernels/batch.hpp"
 
-namespace ratspline::testing {
+namespace ratspline::testing::gpu {
 namespace {
 
 /// Takes all but a small part of the GPU's memory.
@@ -114,4 +114,4 @@ TEST(Host, AutomaticTakesOnlyManyScatteredLookUps) {
 }
 
 }  // namespace
-}  // namespace ratspline::testing
+}  // namespace ratspline::testing::gpu

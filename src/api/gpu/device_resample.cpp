@@ -9,6 +9,22 @@ namespace ratspline {
 namespace api {
 namespace {
 
+/// What only the host's fit does.
+void refuse_host_options(const Samples& samples, const FitOptions& options) {
+  const std::pair<bool, const char*> asked[] = {
+      {options.duplicates != Duplicates::error, "duplicates other than error"},
+      {options.slopes == Slopes::automatic, "slopes auto"},
+      {options.smooth.has_value(), "smooth"},
+      {options.repair, "repair"},
+      {samples.starts.layout().count() > 0 || samples.ends.layout().count() > 0, "starts and ends"},
+      {options.values != Values::instant, "values other than instant"},
+      {options.circular.has_value(), "circular"},
+      {options.period.has_value(), "period"}};
+  for (const auto& [is_asked, name] : asked) {
+    if (is_asked) refuse("samples in device memory cannot take ", name, "; give host arrays");
+  }
+}
+
 template <class T>
 class Resampling {
  public:
@@ -18,9 +34,6 @@ class Resampling {
         targets_(targets),
         out_(out),
         recipe_(fit_options, samples.x.type(), samples.slopes.layout().count() > 0) {
-    if (fit_options.duplicates != Duplicates::error) {
-      refuse("samples in device memory take no other rule for duplicates than error");
-    }
     for (const Index size : recipe_.list_sizes) {
       if (size < 0) continue;
       if (fit_.listed_knots >= 0 && fit_.listed_knots != size + 1) {
@@ -43,10 +56,10 @@ class Resampling {
     lay_out(workspace);
     fit_.status = status;
     kernels::clean(fit_, call.stream());
-    if (kernels::fits_by_interval(recipe_.rules)) {
-      kernels::fit_intervals(fit_, call.stream());
-    } else {
+    if (!kernels::fits_by_interval(recipe_.rules)) {
       kernels::fit_series(fit_, call.stream());
+    } else if (!evaluation_.unfitted) {
+      kernels::fit_intervals(fit_, call.stream());
     }
     call.evaluate(evaluation_, status);
   }
@@ -63,8 +76,10 @@ class Resampling {
     evaluation_.curves = fit_.curves;
     evaluation_.targets = workspace.input(targets_);
     evaluation_.out = workspace.output<T>(out_);
-    fit_.fused = by_interval && kernels::shares_search(evaluation_);
+    if (!by_interval || !kernels::is_plain(evaluation_)) return;
+    fit_.fused = kernels::shares_search(evaluation_);
     if (fit_.fused) evaluation_.samples = fit_.y;
+    evaluation_.unfitted = !fit_.fused && evaluation_.out.rows.total() <= fit_.y.rows.total();
   }
 
   void lay_out_curves(Workspace& workspace) {
@@ -118,6 +133,7 @@ auto with_resampling(const Action& action, const Samples& samples, const Argumen
 std::size_t device::workspace_bytes(const Samples& samples, const View& targets,
                                     const MutableView& out, const FitOptions& fit_options,
                                     const EvaluateOptions& evaluate_options) {
+  api::refuse_host_options(samples, fit_options);
   return api::with_resampling([](auto&& job) { return job.workspace_bytes(); }, samples, targets,
                               out, fit_options, evaluate_options);
 }
@@ -126,6 +142,7 @@ void device::resample(const Samples& samples, const View& targets, const Mutable
                       Status* status, const Launch& launch, const FitOptions& fit_options,
                       const EvaluateOptions& evaluate_options) {
   const Index count = samples.y.layout().count();
+  api::refuse_host_options(samples, fit_options);
   api::check_samples(samples);
   api::check_targets(targets, api::readable(out), "out", count, samples.x.type(), samples.y.type());
   api::check_apart(out, {&samples.x, &samples.y, &samples.slopes, &targets});
