@@ -1,14 +1,13 @@
 #!/usr/bin/env python3
 """Holds the kernels to what a PTX simulator counts on small instances of the workloads.
 
-The launcher must write the trace that docs/gpu.md describes. Exits with 1 where a count
-is missed, and with 77 where there is no such launcher.
+Run it under a launcher that writes the trace that docs/gpu.md describes. Exits with 1
+where a count is missed, and with 77 where no trace is written.
 """
 
 import argparse
 import json
 import os
-import shlex
 import subprocess
 import sys
 import tempfile
@@ -48,14 +47,14 @@ class Trace:
         return sum(event["event"] in ("allocate", "synchronize") for event in self.during_call())
 
 
-def trace(command: list[str], *arguments: str, memory: int | None = None) -> Trace:
+def trace(program: str, *arguments: str, memory: int | None = None) -> Trace:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "trace")
         environment = {**os.environ, "CUDA_SIM_TRACE": str(path)}
         if memory is not None:
             environment["CUDA_SIM_MEMORY"] = str(memory)
         run = subprocess.run(
-            [*command, "--small", *arguments], env=environment, stdout=subprocess.PIPE, check=False
+            [program, "--small", *arguments], env=environment, stdout=subprocess.PIPE, check=False
         )
         if run.returncode != 0:
             sys.exit(f"counts: the run with {' '.join(arguments)} failed")
@@ -66,9 +65,9 @@ def trace(command: list[str], *arguments: str, memory: int | None = None) -> Tra
     return Trace(**json.loads(run.stdout), events=events)
 
 
-def check_resample(command: list[str], workload: str, precision: str) -> list[str]:
+def check_resample(program: str, workload: str, precision: str) -> list[str]:
     """Prints a row of the table, and returns what it misses."""
-    t = trace(command, "--once", "device", workload, *(["--f32"] if precision == "f32" else []))
+    t = trace(program, "--once", "device", workload, *(["--f32"] if precision == "f32" else []))
     stores = t.total("store_bytes") / (32 * t.total("store_sectors"))
     lanes = t.total("instructions") / (32 * t.total("warp_instructions"))
     each = t.total("instructions") / t.points
@@ -88,15 +87,15 @@ def check_resample(command: list[str], workload: str, precision: str) -> list[st
     return [f"{workload}, {precision}: {count}" for count, good in holds.items() if not good]
 
 
-def check_spline(command: list[str]) -> list[str]:
-    stalls = trace(command, "--once", "spline", "columns").stalls()
+def check_spline(program: str) -> list[str]:
+    stalls = trace(program, "--once", "spline", "columns").stalls()
     print(f"\nAn uploaded spline evaluates and verifies with {stalls} allocations and waits.")
     return ["uploaded spline: allocations and waits"] if stalls else []
 
 
-def check_chunks(command: list[str]) -> list[str]:
-    memory = 1 << 20
-    t = trace(command, "--once", "host", "upsample", memory=memory)
+def check_chunks(program: str) -> list[str]:
+    memory = 4 << 20
+    t = trace(program, "--once", "host", "upsample", memory=memory)
     pageable = sum(copy["pageable"] for copy in t.of("copy"))
     names = [event["name"] for event in t.during_call()]
     at_once = names[: names.index("stream")].count("device to host")
@@ -111,12 +110,7 @@ def check_chunks(command: list[str]) -> list[str]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", nargs="?", default="build/ratspline_cuda_bench")
-    parser.add_argument("--launcher", default=os.environ.get("RATSPLINE_CUDA_LAUNCHER", ""))
-    arguments = parser.parse_args()
-    if not arguments.launcher:
-        print("counts skipped: give --launcher, or set RATSPLINE_CUDA_LAUNCHER")
-        return SKIPPED
-    command = [*shlex.split(arguments.launcher), arguments.program]
+    program = parser.parse_args().program
     print(
         "| Workload | Precision | Points | Store efficiency | Lanes at work "
         "| Instructions a point | `f64` ones | Allocations and waits |\n" + "|---" * 8 + "|"
@@ -125,9 +119,9 @@ def main() -> int:
         count
         for workload in WORKLOADS
         for precision in ("f64", "f32")
-        for count in check_resample(command, workload, precision)
+        for count in check_resample(program, workload, precision)
     ]
-    missed += check_spline(command) + check_chunks(command)
+    missed += check_spline(program) + check_chunks(program)
     for count in missed:
         print(f"missed: {count}", file=sys.stderr)
     return 1 if missed else 0

@@ -8,7 +8,7 @@
 #include <ratspline/ratspline.hpp>
 #include <string>
 
-#include "bench/cuda/workloads.hpp"
+#include "bench/workloads.hpp"
 #include "kernels/runtime.hpp"
 
 namespace ratspline::bench {
@@ -18,6 +18,15 @@ constexpr const char* usage =
     "usage: ratspline_cuda_bench [--small] [--f32] [--save FOLDER] [--once CALL] [WORKLOAD...]\n"
     "  --save  also writes each workload's arrays and device time there, for a peer\n"
     "  --once  makes one checked call: device (resample), spline (evaluate and verify) or host\n";
+
+constexpr std::array<std::string_view, 5> workload_names{"upsample", "cube", "columns", "scattered",
+                                                         "ragged"};
+
+/// Fewer series, or one shorter series, for a simulator.
+Growth shrinking(std::string_view name) {
+  if (name == "scattered") return {.samples = 0.01, .targets = 0.01};
+  return {.series = name == "columns" ? 0.01 : name == "ragged" ? 0.01 : 0.0512};
+}
 
 struct Request {
   bool small = false;
@@ -91,11 +100,11 @@ template <class T>
 class Job {
  public:
   Job(std::string_view name, bool small)
-      : w_(name, small),
+      : w_(std::string(name), Data::walk, small ? shrinking(name) : Growth{}),
         x_(w_.x.begin(), w_.x.end()),
         y_(w_.y.begin(), w_.y.end()),
-        targets_(w_.targets.begin(), w_.targets.end()),
-        out_(w_.out_rows.span().second) {}
+        targets_(w_.q.begin(), w_.q.end()),
+        out_(w_.points()) {}
 
   double points() const { return static_cast<double>(out_.size()); }
 
@@ -108,16 +117,16 @@ class Job {
   template <class Time>
   double from_host(const Time& time) {
     return checked(time([&] {
-      resample(samples(), targets(), {out_.data(), w_.out_rows}, {}, {}, {Backend::cuda});
+      resample(samples(), targets(), {out_.data(), w_.out_layout}, {}, {}, {Backend::cuda});
     }));
   }
 
   template <class Time>
   double on_device(const Time& time) {
-    const Samples there{{put(x_), w_.x_rows}, {put(y_), w_.y_rows}};
-    const View at(put(targets_), w_.target_rows);
-    const MutableView out(take<T>(out_.size()), w_.out_rows);
-    auto* const status = take<Status>(w_.y_rows.count());
+    const Samples there{{put(x_), w_.x_layout}, {put(y_), w_.y_layout}};
+    const View at(put(targets_), w_.q_layout);
+    const MutableView out(take<T>(out_.size()), w_.out_layout);
+    auto* const status = take<Status>(w_.count());
     const device::Launch launch = launch_with(device::workspace_bytes(there, at, out));
     return fetched(out, time([&] { device::resample(there, at, out, status, launch); }));
   }
@@ -125,10 +134,10 @@ class Job {
   template <class Time>
   double with_spline(const Time& time) {
     const device::Spline spline(fit(samples()));
-    const View at(put(targets_), w_.target_rows);
-    const MutableView out(take<T>(out_.size()), w_.out_rows);
-    auto* const status = take<Status>(w_.y_rows.count());
-    auto* const verdicts = take<Verdict>(w_.y_rows.count());
+    const View at(put(targets_), w_.q_layout);
+    const MutableView out(take<T>(out_.size()), w_.out_layout);
+    auto* const status = take<Status>(w_.count());
+    auto* const verdicts = take<Verdict>(w_.count());
     const device::Launch launch = launch_with(spline.workspace_bytes());
     return fetched(out, time([&] {
                      spline.evaluate(at, out, status, launch);
@@ -149,8 +158,8 @@ class Job {
   }
 
  private:
-  Samples samples() const { return {{x_.data(), w_.x_rows}, {y_.data(), w_.y_rows}}; }
-  View targets() const { return {targets_.data(), w_.target_rows}; }
+  Samples samples() const { return {{x_.data(), w_.x_layout}, {y_.data(), w_.y_layout}}; }
+  View targets() const { return {targets_.data(), w_.q_layout}; }
 
   template <class E>
   E* take(std::size_t count) {
@@ -174,7 +183,7 @@ class Job {
   }
 
   double checked(double seconds) {
-    if (!fit(samples()).validate(targets(), {out_.data(), w_.out_rows}).ok()) {
+    if (!fit(samples()).validate(targets(), {out_.data(), w_.out_layout}).ok()) {
       throw std::runtime_error("the results differ from the reference");
     }
     std::fill(out_.begin(), out_.end(), T(0));

@@ -47,6 +47,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", nargs="?", default="build/ratspline_cuda_bench")
     program = parser.parse_args().program
+    if not Path(program).exists():
+        print("CUDA benchmarks skipped: this build has no CUDA back end")
+        return 0
     try:
         cupy = importlib.import_module("cupy")
     except ImportError:
