@@ -4,7 +4,7 @@
 #include <numbers>
 #include <random>
 
-#include "tests/library/support.hpp"
+#include "tests/library/random_jobs.hpp"
 
 namespace ratspline::testing {
 namespace {
@@ -114,6 +114,30 @@ TEST_P(Smooth, IsRepairedAndProved) {
   EXPECT_TRUE(spline.verify(execution()).ok());
   EXPECT_THAT(spline.series(0).y, ::testing::Each(::testing::Ge(0)));
   EXPECT_LT(spline.series(0).y[20], 4);
+}
+
+TEST(Smoothing, KeepsEveryShapeInEveryScheme) {
+  Index moved = 0;
+  for (int seed = 0; seed < seed_count(200); ++seed) {
+    RandomJob job = random_job(seed);
+    if (job.is(Shape::convex) || job.is(Shape::concave)) continue;
+    SCOPED_TRACE(job.description);
+    const Numbers longest = job.x[job.x.count() - 1];
+    job.options.smooth = Smoothing{};
+    if (seed % 3 != 0) job.options.smooth->span = (longest.back() - longest.front()) / 4;
+    const Spline spline = fit(job);
+    const Verification verification = spline.verify();
+    moved += spline.report().repaired;
+    EXPECT_TRUE(verification.violations.empty());
+    for (const Problem& problem : spline.report().problems) {
+      EXPECT_TRUE(problem.status == Status::infeasible && job.may_be_infeasible())
+          << problem.message();
+    }
+    if (!job.may_be_infeasible()) {
+      EXPECT_TRUE(verification.ok());
+    }
+  }
+  EXPECT_GT(moved, 100);
 }
 
 TEST(Smoothing, DampsTheSpanByHalfHoweverDenseTheSamples) {

@@ -1,0 +1,181 @@
+"""Thins real series, rebuilds them, and prints each method's RMSE over that of SciPy's PCHIP.
+
+Run it with PYTHONPATH=build/python. docs/accuracy.md gives the method.
+"""
+
+import argparse
+import importlib.util
+import math
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import ratspline
+
+if TYPE_CHECKING:
+    from accuracy_series import Bounds, Series
+
+Method = Callable[[Any, Any, Any, "Bounds"], Any]
+
+FEWEST_KEPT = 4
+
+# For the files that the project is measured on: the geometric means, and any one series.
+MOST_DEFAULT = 0.99
+MOST_AUTO = 0.95
+MOST_AUTO_SERIES = 1.02
+
+
+def ours(*, bounded: bool = True, **options: Any) -> Method:
+    def rebuild(x: Any, y: Any, q: Any, bounds: "Bounds") -> Any:
+        limits: dict[str, Any] = {"min": bounds.min, "max": bounds.max} if bounded else {}
+        if "shape" not in options and all(limit is None for limit in limits.values()):
+            limits["shape"] = "none"
+        return ratspline.resample(x, y, q, errors="missing", **limits, **options)
+
+    return rebuild
+
+
+def methods() -> dict[str, Method]:
+    from scipy.interpolate import Akima1DInterpolator, CubicSpline, PchipInterpolator
+
+    return {
+        "linear": lambda x, y, q, _: np.interp(q, x, y),
+        "PCHIP": lambda x, y, q, _: PchipInterpolator(x, y)(q),
+        "Akima": lambda x, y, q, _: Akima1DInterpolator(x, y)(q),
+        "spline": lambda x, y, q, _: CubicSpline(x, y)(q),
+        "cubic": ours(),
+        "cubic auto": ours(slopes="auto"),
+        "cubic monotone": ours(shape="monotone"),
+        "quartic": ours(scheme="quartic"),
+        "quartic-linear": ours(scheme="quartic-linear", shape="monotone", bounded=False),
+        "quadratic-linear": ours(scheme="quadratic-linear", bounded=False),
+        "quintic": ours(scheme="quintic"),
+    }
+
+
+def measure(series: "Series", method: Method, every: int) -> tuple[float, float]:
+    """The RMSE and the share out of bounds, over each way to keep one sample in `every`."""
+    rebuilt, truth = [], []
+    place = np.arange(len(series.x))
+    for first in range(every):
+        kept = place[first::every]
+        held = np.setdiff1d(place[kept[0] : kept[-1]], kept)
+        rebuilt.append(method(series.x[kept], series.y[kept], series.x[held], series.bounds))
+        truth.append(series.y[held])
+    values = np.concatenate(rebuilt)
+    rmse = math.sqrt(np.mean((values - np.concatenate(truth)) ** 2))
+    return rmse, float(np.mean(np.abs(series.bounds.clip(values) - values) > 0))
+
+
+def print_table(header: list[str], rows: list[list[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    for row in [header, ["-" * width for width in widths], *rows]:
+        cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
+        print("|", " | ".join(cells), "|")
+    print()
+
+
+def cells(values: Any, digits: int) -> list[str]:
+    return ["failed" if math.isnan(value) else f"{value:.{digits}f}" for value in values]
+
+
+def geometric_mean(ratios: Any) -> Any:
+    return np.exp(np.log(ratios).mean(axis=0))
+
+
+def report(groups: dict[str, list["Series"]], every: int) -> dict[str, Any]:
+    """Prints the tables, and returns each method's ratios."""
+    named = methods()
+    names = list(named)
+    rows, means, outside = [], [], []
+    ratios: list[Any] = []
+    for group, members in groups.items():
+        before = len(ratios)
+        for series in members:
+            if len(series.x) < FEWEST_KEPT * every:
+                print(f"Accuracy: skipped {series.name}, which has only {len(series.x)} samples")
+                continue
+            rmse, share = np.transpose([measure(series, way, every) for way in named.values()])
+            pchip = rmse[names.index("PCHIP")]
+            if pchip <= 1e-12 * np.abs(series.y).max():
+                print(f"Accuracy: skipped {series.name}, which PCHIP rebuilds exactly")
+                continue
+            ratios.append(rmse / pchip)
+            rows.append([series.name, f"{pchip:.3g}", *cells(ratios[-1], 3)])
+            if (series.bounds.min, series.bounds.max) != (None, None):
+                outside.append([series.name, *cells(100 * share, 1)])
+        if len(groups) > 1 and len(ratios) > before:
+            mean = geometric_mean(ratios[before:])
+            means.append([f"Geometric mean, {group}", "", *cells(mean, 3)])
+    if not rows:
+        return {}
+    means.append(["Geometric mean", "", *cells(geometric_mean(ratios), 3)])
+    means.append(["Worst", "", *cells(np.max(ratios, axis=0), 3)])
+    print(f"RMSE over PCHIP's, on {len(ratios)} series with one sample in {every} kept\n")
+    print_table(["Series", "PCHIP's RMSE", *names], rows + means)
+    if outside:
+        print("Values out of bounds, in per cent\n")
+        print_table(["Series", *names], outside)
+    return dict(zip(names, np.transpose(ratios), strict=True))
+
+
+def print_targets(ratios: dict[str, Any]) -> None:
+    checks = [
+        ("Default slopes, geometric mean", geometric_mean(ratios["cubic"]), MOST_DEFAULT),
+        ("Auto slopes, geometric mean", geometric_mean(ratios["cubic auto"]), MOST_AUTO),
+        ("Auto slopes, worst series", ratios["cubic auto"].max(), MOST_AUTO_SERIES),
+    ]
+    rows = [
+        [label, f"{value:.3f}", f"{most}", "met" if value <= most else "missed"]
+        for label, value, most in checks
+    ]
+    print_table(["Target", "RMSE over PCHIP's", "At most", "Verdict"], rows)
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    data = Path(__file__).resolve().parents[2] / "shared" / "data"
+    add = parser.add_argument
+    add("path", nargs="?", type=Path, default=data, help="a CSV file, or the public files' folder")
+    add("--every", type=int, default=3, help="keep one sample in this many (default 3)")
+    add("--x", help="the column of numbers or times (default: the first)")
+    add("--y", action="append", default=[], help="a column of values (default: all numeric ones)")
+    add("--by", help="a column that splits the table into series")
+    add("--min", type=float, help="the values' lower bound")
+    add("--max", type=float, help="the values' upper bound")
+    arguments = parser.parse_args()
+    if arguments.every < 2:
+        parser.error("--every must be 2 or more")
+    if arguments.path != data and not arguments.path.exists():
+        parser.error(f"{arguments.path} does not exist")
+    return arguments
+
+
+def main() -> None:
+    given = parse_arguments()
+    if not all(importlib.util.find_spec(name) for name in ("netCDF4", "pandas", "scipy")):
+        print("Accuracy: skipped, as netCDF4, pandas or SciPy is missing")
+        return
+    from accuracy_series import GRIDS, TABLES, Bounds, from_file, from_folder
+
+    if given.path.is_file():
+        try:
+            bounds = Bounds(given.min, given.max)
+            series = list(from_file(given.path, given.x, given.y, given.by, bounds))
+            if not report({"": series}, given.every):
+                sys.exit(f"{given.path}: no series to measure")
+        except (OSError, ValueError) as error:
+            sys.exit(f"{given.path}: {error}")
+        return
+    groups = {"instruments": TABLES, "grids": GRIDS}
+    series_of = {name: list(from_folder(given.path, files)) for name, files in groups.items()}
+    ratios = report(series_of, given.every)
+    if len(ratios.get("cubic", ())) >= 12:
+        print_targets(ratios)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,179 @@
+"""The real series that accuracy.py thins and rebuilds."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Bounds:
+    min: float | None = None
+    max: float | None = None
+
+    def clip(self, y: Any) -> Any:
+        return np.clip(y, self.min, self.max)
+
+
+FREE = Bounds()
+POSITIVE = Bounds(0)
+PERCENT = Bounds(0, 100)
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    x: Any
+    y: Any
+    bounds: Bounds
+
+
+def make_series(name: str, x: Any, y: Any, bounds: Bounds) -> Series:
+    """In rising x, without holes or repeats. A reading past a bound is taken as on it."""
+    x = pd.Series(x)
+    if not pd.api.types.is_numeric_dtype(x):
+        times = pd.to_datetime(x, utc=True)
+        x = (times - times.min()).dt.total_seconds()
+    pairs = np.array([x, pd.to_numeric(pd.Series(y), errors="coerce")], dtype=float)
+    pairs = pairs[:, np.isfinite(pairs).all(axis=0)]
+    places, first = np.unique(pairs[0], return_index=True)
+    return Series(name, places, bounds.clip(pairs[1, first]), bounds)
+
+
+def new_york(path: Path) -> Iterator[Series]:
+    table = pd.read_csv(path).query("origin == 'JFK'")
+    for name, column, bounds in [
+        ("temperature", "temp", FREE),
+        ("dew point", "dewp", FREE),
+        ("humidity", "humid", PERCENT),
+        ("pressure", "pressure", FREE),
+        ("wind speed", "wind_speed", POSITIVE),
+        ("rain", "precip", POSITIVE),
+        ("visibility", "visib", Bounds(0, 10)),
+    ]:
+        yield make_series(f"New York {name}", table["time_hour"], table[column], bounds)
+
+
+def greensboro(path: Path) -> Iterator[Series]:
+    """Its months come from different years, so the row counts the hours."""
+    table = pd.read_csv(path, skiprows=1)
+    for name, column, bounds in [
+        ("global sunlight", "GHI (W/m^2)", POSITIVE),
+        ("direct sunlight", "DNI (W/m^2)", POSITIVE),
+        ("temperature", "Dry-bulb (C)", FREE),
+        ("humidity", "RHum (%)", PERCENT),
+    ]:
+        yield make_series(f"Greensboro {name}", table.index, table[column], bounds)
+
+
+def solar_minutes(path: Path) -> Iterator[Series]:
+    table = pd.read_csv(path)
+    yield make_series("MIDC sunlight", table.index, table["Global PSP [W/m^2]"], POSITIVE)
+    yield make_series("MIDC temperature", table.index, table["Temperature @ 2m [deg C]"], FREE)
+
+
+def logger(path: Path) -> Iterator[Series]:
+    table = pd.read_csv(path, skiprows=[0, 2, 3])
+    for name, column, bounds in [
+        ("sunlight", "SlrFD_W_Avg", POSITIVE),
+        ("temperature", "AirT_C_Avg", FREE),
+        ("pressure", "BP_mbar", FREE),
+        ("humidity", "RH", PERCENT),
+    ]:
+        yield make_series(f"Logger {name}", table["TIMESTAMP"], table[column], bounds)
+
+
+def creek(path: Path) -> Iterator[Series]:
+    table = pd.read_csv(path, skiprows=1)
+    for name, column, bounds in [
+        ("water temperature", 2, FREE),
+        ("depth", 4, POSITIVE),
+        ("air temperature", 5, FREE),
+    ]:
+        yield make_series(f"Creek {name}", table.iloc[:, 0], table.iloc[:, column], bounds)
+
+
+def sounding(path: Path) -> Iterator[Series]:
+    table = pd.read_csv(path, skipinitialspace=True)
+    for name, column, bounds in [
+        ("temperature", "temperature_C", FREE),
+        ("humidity", "relative humidity_%", PERCENT),
+    ]:
+        yield make_series(f"Sounding {name}", table["geopotential height_m"], table[column], bounds)
+
+
+Reader = Callable[[Path], Iterator[Series]]
+
+
+def gridded(label: str, *variables: tuple[str, str, Bounds]) -> Reader:
+    """Each variable along its longest axis, through the middle of the others."""
+
+    def read(path: Path) -> Iterator[Series]:
+        with netCDF4.Dataset(path) as file:
+            for name, variable, bounds in variables:
+                shape = file[variable].shape
+                line: list[Any] = [size // 2 for size in shape]
+                line[np.argmax(shape)] = slice(None)
+                y = np.ma.filled(file[variable][tuple(line)].astype(float), np.nan)
+                yield make_series(f"{label} {name}", np.arange(len(y)), y, bounds)
+
+    return read
+
+
+TABLES: dict[str, Reader] = {
+    "nyc_weather_hourly.csv": new_york,
+    "tmy3_greensboro.csv": greensboro,
+    "midc_solar_1min.csv": solar_minutes,
+    "toa5_weather.dat": logger,
+    "hobo_creek.csv": creek,
+    "sounding_norman.csv": sounding,
+}
+
+
+GRIDS: dict[str, Reader] = {
+    "ncep_plevels.nc": gridded(
+        "NCEP",
+        ("height", "Z3", FREE),
+        ("temperature", "T", FREE),
+        ("west wind", "U", FREE),
+        ("humidity", "RELHUM", PERCENT),
+    ),
+    "wrf_columns.nc": gridded(
+        "WRF", ("pressure", "P", FREE), ("temperature", "T", FREE), ("vapour", "QVAPOR", POSITIVE)
+    ),
+    "um_360day.nc": gridded("UM", ("temperature", "air_temperature", FREE)),
+    "oisst_packed.nc": gridded("OISST", ("sea temperature", "sst", FREE)),
+    "stageiv_precip.nc": gridded(
+        "Stage IV", ("rain", "Total_precipitation_surface_1_Hour_Accumulation", POSITIVE)
+    ),
+}
+
+
+def from_folder(folder: Path, readers: dict[str, Reader]) -> Iterator[Series]:
+    for name, read in readers.items():
+        if (folder / name).is_file():
+            yield from read(folder / name)
+        else:
+            print(f"Accuracy: skipped {name}, which is not in {folder}")
+
+
+def from_file(
+    path: Path, x: str | None, y: list[str], by: str | None, bounds: Bounds
+) -> Iterator[Series]:
+    """A comma-separated file with a header. Raises OSError or ValueError."""
+    table = pd.read_csv(path, skipinitialspace=True, low_memory=False)
+    x = x or str(table.columns[0])
+    for name in [x, *y, *([by] if by else [])]:
+        if name not in table:
+            raise ValueError(f"no column {name!r}; the columns are {', '.join(table.columns)}")
+    columns = y or [str(name) for name in table.select_dtypes("number") if name not in (x, by)]
+    for group, rows in table.groupby(by, sort=False) if by else [("", table)]:
+        places = rows.drop_duplicates()[x].dropna()
+        if len(repeats := places[places.duplicated()]):
+            raise ValueError(f"{x} {repeats.iloc[0]} repeats; name the series' column with --by")
+        for name in columns:
+            yield make_series(f"{group} {name}".strip(), rows[x], rows[name], bounds)
