@@ -24,7 +24,8 @@ constexpr std::array<Subcommand, 6> subcommands{{
     {Command::resample, "resample", "Values at new x",
      "  ratspline resample weather.csv --x time --by station --y humid --min 0 --max 100 \\\n"
      "      --step 10min -o out.csv\n"
-     "  ratspline resample sounding.csv --x pressure --y temp --at 925,850,700\n"},
+     "  ratspline resample sounding.csv --x pressure --y temp --at 925,850,700\n"
+     "  ratspline resample rain.nc --values totals --step 1h -o hourly.nc\n"},
     {Command::fill, "fill", "The same file with its missing values filled",
      "  ratspline fill logger.dat --y rain --shape positive --max-gap 3h -o filled.dat\n"},
     {Command::fit, "fit", "The slopes and parameters of every series, as JSON",
@@ -101,6 +102,9 @@ void settle(Request& request, const CLI::App& chosen) {
   if (!request.slopes_from.empty() && chosen.count("--slopes") > 0) {
     throw io::Error("give only one of --slopes and --slopes-from");
   }
+  if (request.fit.values == Values::instant && chosen.count("--stamp") > 0) {
+    throw io::Error("--stamp goes with --values totals or --values means");
+  }
   const io::TextFormat& text = request.text;
   if (text.header_line && text.first_line && *text.header_line >= *text.first_line) {
     throw io::Error("--header must lie above --lines");
@@ -149,7 +153,7 @@ std::optional<Request> parse_arguments(int argc, const char* const* argv) {
   if (chosen().empty()) throw io::Error("a subcommand is needed\n\n{}", app.help());
   request.command_line = "ratspline";
   for (int i = 1; i < argc; ++i) request.command_line += ' ' + for_shell(argv[i]);
-  settle(request, *chosen().front());
+  if (request.command != Command::info) settle(request, *chosen().front());
   return request;
 }
 

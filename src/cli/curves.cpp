@@ -8,9 +8,6 @@
 #include "io/error.hpp"
 #include "io/progress.hpp"
 #include "io/text/output.hpp"
-#if __has_include("cli/plot/command.hpp")
-#include "cli/plot/command.hpp"
-#endif
 
 namespace ratspline::cli {
 namespace {
@@ -52,7 +49,9 @@ class Listing {
       list(batch, spline, [&](const Entry& entry) {
         const SeriesFit fitted = spline.series(entry.series);
         knots_ += std::ssize(fitted.x);
-        return fit_json(entry, fitted);
+        const std::vector<double>& spans = spline.report().smoothing_spans;
+        return fit_json(entry, fitted,
+                        spans.empty() ? std::nullopt : std::optional(spans[entry.series]));
       });
     } else {
       list_verdicts(batch, spline);
@@ -122,12 +121,7 @@ int report_on_curves(const Request& request, const NextJob& next, Summary& summa
   return listing.finish();
 }
 
-int run_on_curves(const Request& request, const Job& job, Summary& summary) {
-#if __has_include("cli/plot/command.hpp")
-  if (request.command == Command::plot) return run_plot(request, job, summary);
-#else
-  if (request.command == Command::plot) throw io::Error("this build has no `plot`");
-#endif
+int report_on_curves(const Request& request, const Job& job, Summary& summary) {
   Listing listing(request, summary);
   listing.add(job);
   return listing.finish();

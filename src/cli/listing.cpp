@@ -27,7 +27,7 @@ std::string dump(const Json& json) {
 
 }  // namespace
 
-std::string fit_json(const Entry& entry, const SeriesFit& fitted) {
+std::string fit_json(const Entry& entry, const SeriesFit& fitted, std::optional<double> span) {
   Json json = start(entry);
   Json& x = json["x"] = Json::array();
   for (const Coordinate& knot : fitted.x) x.push_back(position(entry.batch, knot));
@@ -39,6 +39,8 @@ std::string fit_json(const Entry& entry, const SeriesFit& fitted) {
     json["first_slope"] = {{"min", first->min}, {"max", first->max}, {"free", first->free}};
   }
   json["less_smooth_knots"] = fitted.less_smooth_knots;
+  if (!fitted.slope_rule.empty()) json["slope_rule"] = fitted.slope_rule;
+  if (span) json["smoothing_span"] = *span;
   return dump(json);
 }
 

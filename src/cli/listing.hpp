@@ -16,7 +16,9 @@ struct Entry {
   std::string message;  ///< Why it failed, if it did.
 };
 
-[[nodiscard]] std::string fit_json(const Entry& entry, const SeriesFit& fitted);
+/// `span` is the one that --smooth auto chose.
+[[nodiscard]] std::string fit_json(const Entry& entry, const SeriesFit& fitted,
+                                   std::optional<double> span);
 
 [[nodiscard]] std::string verdict_json(const Entry& entry, Verdict verdict,
                                        std::span<const Violation> violations);

@@ -5,11 +5,9 @@
 
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
+#include "cli/netcdf/command.hpp"
 #include "io/error.hpp"
 #include "io/output_file.hpp"
-#if __has_include("cli/netcdf/command.hpp")
-#include "cli/netcdf/command.hpp"
-#endif
 
 namespace ratspline::cli {
 namespace {
@@ -38,13 +36,11 @@ int run(const Request& request) {
     threads.emplace(tbb::global_control::max_allowed_parallelism, request.execution.threads);
   }
   Summary summary(request);
-#if __has_include("cli/netcdf/command.hpp")
   std::error_code unreadable;  // The text reader says why.
   if (request.input != "-" && std::filesystem::is_regular_file(request.input, unreadable) &&
       is_netcdf(request.input)) {
     return run_netcdf(request, summary);
   }
-#endif
   return run_text(request, summary);
 }
 

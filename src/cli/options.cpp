@@ -85,7 +85,8 @@ std::vector<Option> curve(Request& r) {
   return {
       {"--scheme", "S...", "cubic (default), quartic, quartic-linear, quadratic-linear, quintic",
        [&r](Text text) { r.schemes.push_back(to_scheme(text)); }},
-      {"--slopes", "S", listed(slope_words) + "; the first is the default",
+      {"--slopes", "S",
+       "arithmetic (default), geometric, harmonic, pchip, spline; auto picks per series",
        choose(r.fit.slopes, slope_words)},
       {"--slopes-from", "COL...", "Given slopes, a column for each --y", append(r.slopes_from)},
       {"--continuity", "N", "How many derivatives are continuous", count(r.fit.continuity, 0, 9)},
@@ -102,6 +103,31 @@ std::vector<Option> holes(Request& r) {
       {"--max-gap", "S", "Samples further apart are not joined", store(r.max_gap)},
       {"--duplicates", "M", "One x with different values: error (default), first, last, mean",
        choose(r.fit.duplicates, duplicate_words)},
+  };
+}
+
+std::vector<Option> noise(Request& r) {
+  const auto smooth = [&r](Text text) {
+    r.fit.smooth.emplace();
+    if (text != "auto") r.span = text;
+  };
+  return {
+      {"--repair", "", "Moves samples that break the shape to the nearest values that have it",
+       turn_on(r.fit.repair)},
+      {"--smooth", "S", "Removes noise shorter than S, then repairs; auto picks S per series",
+       smooth},
+  };
+}
+
+std::vector<Option> meaning(Request& r) {
+  return {
+      {"--values", "M", "instant (default), or totals or means over intervals, which are conserved",
+       choose(r.fit.values, value_words)},
+      {"--stamp", "M", "Where x lies in such an interval: end (default), start, middle",
+       choose(r.fit.stamp, stamp_words)},
+      {"--circular", "P", "Values wrap at P, as a direction does at 360",
+       [&r](Text text) { r.fit.circular = to_number(text); }},
+      {"--period", "P", "The curve repeats after P along x", store(r.period)},
   };
 }
 
@@ -178,6 +204,8 @@ std::vector<OptionGroup> options_of(Command command, Request& request) {
   }
   groups.push_back({"Curve", curve(request)});
   groups.push_back({"Holes and repeats", holes(request)});
+  groups.push_back({"Noise", noise(request)});
+  groups.push_back({"What the values are", meaning(request)});
   groups.push_back({"Output", output(command, request)});
   groups.push_back({"Text files (each is detected unless given)", text_format(request.text)});
   groups.push_back({"Running", running(request)});

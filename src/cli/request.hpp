@@ -40,9 +40,11 @@ struct Request {
   std::optional<Type> precision{};
 
   TargetRequest targets{};
-  FitOptions fit{};                      ///< Without x_unit and max_gap, which depend on the file.
+  FitOptions fit{};  ///< Without x_unit and the three lengths, which depend on the file.
   std::optional<std::string> max_gap{};  ///< As typed.
-  std::vector<std::string> schemes{};    ///< The first is fit.scheme; only `plot` takes more.
+  std::optional<std::string> span{};     ///< Of --smooth, unless that is `auto`.
+  std::optional<std::string> period{};
+  std::vector<std::string> schemes{};  ///< The first is fit.scheme; only `plot` takes more.
   EvaluateOptions evaluate{};
   std::optional<Constraints> check{};  ///< For `verify` and `plot`.
   Execution execution{};

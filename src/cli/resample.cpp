@@ -1,7 +1,4 @@
 // `resample` to text: a block of groups at a time, so that memory does not grow with the output.
-#include <tbb/parallel_for.h>
-
-#include <cmath>
 #include <ratspline/spline.hpp>
 
 #include "cli/commands.hpp"
@@ -14,147 +11,111 @@ namespace {
 // Enough values to share among threads; few enough that the buffers are soon used again.
 constexpr Index block_values = 1 << 19;
 
-struct Extent {
-  Coordinate low{};
-  Coordinate high{};
-  Index targets = 0;
-};
-
-/// The range of x over a group's samples; over its rows if it has none.
-template <class X, class Y>
-Extent extent_of(const io::Batch& batch, const std::vector<X>& x, const std::vector<Y>& y,
-                 Index group) {
-  X low = std::numeric_limits<X>::max();
-  X high = std::numeric_limits<X>::lowest();
-  for (const bool holes_too : {false, true}) {
-    for (Index series = group * batch.columns(); series < (group + 1) * batch.columns(); ++series) {
-      const Index shift = batch.x_start(series) - batch.offsets[series];
-      for (Index i = batch.offsets[series]; i < batch.offsets[series + 1]; ++i) {
-        if (std::isnan(y[i]) && !holes_too) continue;
-        low = std::min(low, x[i + shift]);
-        high = std::max(high, x[i + shift]);
-      }
-    }
-    if (low <= high) return {low, high};
-  }
-  return {X{0}, X{0}};
-}
-
-std::vector<Extent> plan_extents(const io::Batch& batch, const TargetPlan& plan) {
-  std::vector<Extent> extents(batch.groups());
-  tbb::parallel_for(Index{0}, batch.groups(), [&](Index group) {
-    Extent& extent = extents[group];
-    extent = std::visit([&](const auto& x, const auto& y) { return extent_of(batch, x, y, group); },
-                        batch.x, batch.y);
-    extent.targets = count_targets(plan, extent.low, extent.high);
-  });
-  return extents;
-}
-
-Index count_rows(const std::vector<Extent>& extents, Index columns) {
+Index count_rows(const io::Batch& batch, const GroupTargets& targets) {
   Index rows = 0;
   Index longest = 0;
-  for (const Extent& extent : extents) {
-    rows += extent.targets;
-    longest = std::max(longest, extent.targets);
+  for (Index group = 0; group < batch.groups(); ++group) {
+    rows += targets.count(group);
+    longest = std::max(longest, targets.count(group));
   }
-  if (longest > max_targets / columns || rows > max_text_values / columns) {
+  if (longest > max_targets / batch.columns() || rows > max_text_values / batch.columns()) {
     throw io::Error(
         "the targets (--step, --points or --at) would give {} rows of {}; the limits are {} "
         "values, and {} for one --by group",
-        rows, io::counted(columns, "value"), max_text_values, max_targets);
+        rows, io::counted(batch.columns(), "value"), max_text_values, max_targets);
   }
   return rows;
 }
 
-/// The decimals of a second that the finest target needs, so that all times look alike.
-int time_decimals(const io::Batch& batch, const TargetPlan& plan,
-                  const std::vector<Extent>& extents) {
-  if (!batch.time) return 0;
-  if (plan.step) return batch.time->decimals(std::get<std::int64_t>(*plan.step));
-  int decimals = 0;
-  for (const Extent& extent : extents) {
-    const io::Positions targets = make_targets(plan, extent.low, extent.high);
-    for (const std::int64_t ticks : std::get<std::vector<std::int64_t>>(targets)) {
-      decimals = std::max(decimals, batch.time->decimals(ticks));
-    }
-    if (!plan.points || decimals == 9) break;
+/// Some groups' targets and results.
+struct Block {
+  io::Batch results;
+  io::Positions evaluated{};     // One row if the results share x.
+  std::vector<Index> offsets{};  // Otherwise these are its rows.
+
+  [[nodiscard]] View targets() const {
+    const View all = io::view_of(evaluated);
+    return results.shared_x ? all : View(all.data(), all.type(), Layout::ragged(offsets));
   }
-  return decimals;
+};
+
+/// Returns the new length.
+Index append(io::Positions& list, const io::Positions& more) {
+  const auto insert = [&]<class List>(List& to) {
+    to.insert(to.end(), std::get<List>(more).begin(), std::get<List>(more).end());
+    return std::ssize(to);
+  };
+  return std::visit(insert, list);
 }
 
 /// Makes `block` hold the targets of the groups from `first` on, and room for their results.
-void next_block(const io::Batch& batch, const TargetPlan& plan, const std::vector<Extent>& extents,
-                Index first, io::Batch& block) {
+void next_block(const io::Batch& batch, const GroupTargets& targets, Index first, Block& block) {
   const Index columns = batch.columns();
-  block.keys.clear();
-  block.offsets.assign(1, 0);
-  block.shared_x = true;
+  io::Batch& results = block.results;
+  results.keys.clear();
+  results.offsets.assign(1, 0);
+  results.shared_x = true;
   for (Index group = first; group < batch.groups(); ++group) {
-    const Extent& extent = extents[group];
-    if (group > first && block.offsets.back() + extent.targets * columns > block_values) break;
-    const bool own_range = (!plan.from && extent.low != extents[first].low) ||
-                           (!plan.to && extent.high != extents[first].high);
-    if (own_range && (plan.step || plan.points)) block.shared_x = false;
-    block.keys.push_back(batch.keys[group]);
-    for (Index i = 0; i < columns; ++i)
-      block.offsets.push_back(block.offsets.back() + extent.targets);
+    const Index count = targets.count(group);
+    if (group > first && results.offsets.back() + count * columns > block_values) break;
+    if (!targets.same(group, first)) results.shared_x = false;
+    results.keys.push_back(batch.keys[group]);
+    for (Index i = 0; i < columns; ++i) results.offsets.push_back(results.offsets.back() + count);
   }
-  std::visit([&](auto& y) { y.resize(block.offsets.back()); }, block.y);
-  if (block.shared_x) {
-    block.x = make_targets(plan, extents[first].low, extents[first].high);
-    return;
+  std::visit([&](auto& y) { y.resize(results.offsets.back()); }, results.y);
+
+  for (io::Positions* list : {&results.x, &block.evaluated}) {
+    std::visit([](auto& x) { x.clear(); }, *list);
   }
-  const auto lay_out = [&]<class X>(std::vector<X>& x) {
-    x.clear();
-    for (Index group = first; group < first + block.groups(); ++group) {
-      const auto targets =
-          std::get<std::vector<X>>(make_targets(plan, extents[group].low, extents[group].high));
-      for (Index i = 0; i < columns; ++i) x.insert(x.end(), targets.begin(), targets.end());
+  block.offsets.assign(1, 0);
+  for (Index group = first; group < first + (results.shared_x ? 1 : results.groups()); ++group) {
+    const Targets own = targets.make(group);
+    for (Index i = 0; i < (results.shared_x ? 1 : columns); ++i) {
+      append(results.x, own.x);
+      block.offsets.push_back(append(block.evaluated, own.evaluated));
     }
-  };
-  std::visit(lay_out, block.x);
+  }
 }
 
-void evaluate_block(const Request& request, const Job& job, Index first_series, io::Batch& block,
+void evaluate_block(const Request& request, const Job& job, Index first_series, Block& block,
                     Summary& summary) {
-  const Samples samples = job.batch.samples(first_series, first_series + block.size());
-  const Samples results = block.samples();
-  const MutableView out =
-      std::visit([&](auto& y) { return MutableView(y.data(), results.y.layout()); }, block.y);
-  const Report report =
-      resample(samples, results.x, out, job.options, request.evaluate, request.execution);
-  summary.lap("resample", block.offsets.back());
+  io::Batch& results = block.results;
+  const Samples samples = job.batch.samples(first_series, first_series + results.size());
+  const View values = results.samples().y;
+  const Report report = resample(samples, block.targets(), io::view_of(results.y, values.layout()),
+                                 job.options, request.evaluate, request.execution);
+  summary.lap("resample", results.offsets.back());
   summary.add(report, [&](Problem problem) {
     problem.series += first_series;
     return describe(job.batch, problem);
   });
   if (!request.validate) return;
   const Spline spline = fit(samples, job.options, request.execution);
-  summary.add(spline.validate(results.x, results.y, request.evaluate, request.execution),
-              [&](Index series) { return block.name(series); });
-  summary.lap("validate", block.offsets.back());
+  summary.add(spline.validate(block.targets(), values, request.evaluate, request.execution),
+              [&](Index series) { return results.name(series); });
+  summary.lap("validate", results.offsets.back());
 }
 
 }  // namespace
 
-int run_resample(const Request& request, const Job& job, const TargetPlan& plan, Summary& summary) {
+int run_resample(const Request& request, const Job& job, const GroupTargets& targets,
+                 Summary& summary) {
   const io::Batch& batch = job.batch;
-  const std::vector<Extent> extents = plan_extents(batch, plan);
-  const Index rows = count_rows(extents, batch.columns());
-  const int decimals = time_decimals(batch, plan, extents);
+  const Index rows = count_rows(batch, targets);
+  const int decimals = batch.time ? targets.decimals(*batch.time) : 0;
 
-  io::Batch block{batch.source, batch.key_names, {}, batch.x_name, batch.value_names, batch.time};
-  std::visit([&]<class X>(const X&) { block.x = X(); }, batch.x);
-  std::visit([&]<class Y>(const Y&) { block.y = Y(); }, batch.y);
+  Block block{{batch.source, batch.key_names, {}, batch.x_name, batch.value_names, batch.time}};
+  io::Batch& results = block.results;
+  std::visit([&]<class X>(const X&) { block.evaluated = results.x = X(); }, batch.x);
+  std::visit([&]<class Y>(const Y&) { results.y = Y(); }, batch.y);
   io::TextOutput output(request.output);
   io::Progress progress("resampling", rows);
-  for (Index group = 0; group < batch.groups(); group += block.groups()) {
-    next_block(batch, plan, extents, group, block);
+  for (Index group = 0; group < batch.groups(); group += results.groups()) {
+    next_block(batch, targets, group, block);
     evaluate_block(request, job, group * batch.columns(), block, summary);
-    if (group == 0) io::write_header(output, block);
-    io::write_rows(output, block, decimals, progress);
-    summary.lap("write", block.offsets.back());
+    if (group == 0) io::write_header(output, results);
+    io::write_rows(output, results, decimals, progress);
+    summary.lap("write", results.offsets.back());
   }
   output.commit();
   summary.lap("write", 0);

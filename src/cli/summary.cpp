@@ -10,9 +10,23 @@ namespace {
 
 constexpr Index most_problems = 20;
 
+/// To three digits, as an option takes it.
+std::string duration(double seconds) {
+  constexpr Words<double, 7> units{
+      {{"d", 86400}, {"h", 3600}, {"min", 60}, {"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}}};
+  const auto* unit = std::find_if(units.begin(), units.end() - 1,
+                                  [&](const auto& each) { return seconds >= each.second; });
+  const double count = seconds / unit->second;
+  return count < 100 ? fmt::format("{:.3g}{}", count, unit->first)
+                     : fmt::format("{:.0f}{}", count, unit->first);
+}
+
 }  // namespace
 
-Summary::Summary(const Request& request) : show_timings_(request.timings) {}
+Summary::Summary(const Request& request)
+    : show_timings_(request.timings),
+      repairs_(request.fit.repair || request.fit.smooth),
+      chooses_spans_(request.fit.smooth && !request.span) {}
 
 void Summary::lap(std::string_view stage, Index points) {
   const auto now = std::chrono::steady_clock::now();
@@ -29,6 +43,12 @@ void Summary::add(const Report& report,
   series_ += std::ssize(report.status);
   empty_ += std::count(report.status.begin(), report.status.end(), Status::empty);
   less_smooth_knots_ += report.less_smooth_knots;
+  repaired_ += report.repaired;
+  largest_repair_ = std::max(largest_repair_, report.largest_repair);
+  for (const double span : report.smoothing_spans) {
+    least_span_ = std::fmin(least_span_, span);
+    greatest_span_ = std::fmax(greatest_span_, span);
+  }
   for (const Problem& problem : report.problems) {
     if (++failed_ <= most_problems) io::note(describe(problem));
   }
@@ -45,6 +65,21 @@ void Summary::add(const Verification& verification) {
   unproved_ += std::count_if(verification.verdicts.begin(), verification.verdicts.end(),
                              [](Verdict verdict) { return verdict != Verdict::proved; });
   verifiers_.insert(verification.backend);
+}
+
+std::string Summary::cleaning() const {
+  std::string text;
+  if (chooses_spans_ && least_span_ > greatest_span_) text = ", none smoothed";
+  if (least_span_ <= greatest_span_) {
+    const auto spell = [&](double span) {
+      return durations_ ? duration(span) : fmt::format("{:.3g}", span);
+    };
+    text = ", smoothed over " + spell(least_span_);
+    if (spell(greatest_span_) != spell(least_span_)) text += " to " + spell(greatest_span_);
+  }
+  if (repairs_) text += fmt::format(", {} repaired", io::counted(repaired_, "sample"));
+  if (repaired_ > 0) text += fmt::format(" by at most {:.3g}", largest_repair_);
+  return text;
 }
 
 int Summary::finish(std::string_view result) const {
@@ -67,7 +102,7 @@ int Summary::finish(std::string_view result) const {
   std::string line = fmt::format("{} series", series_);
   if (failed_ > 0) line += fmt::format(", {} failed", failed_);
   if (empty_ > 0) line += fmt::format(", {} empty", empty_);
-  line += fmt::format(", {}", result);
+  line += fmt::format("{}, {}", cleaning(), result);
   if (less_smooth_knots_ > 0) {
     line += fmt::format(", {} one order less smooth than asked for, to keep the shape",
                         io::counted(less_smooth_knots_, "knot"));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <cmath>
 #include <functional>
 #include <ratspline/results.hpp>
 #include <set>
@@ -20,6 +21,9 @@ class Summary {
 
   /// Books the time since the last lap to a stage, such as "read", for --timings.
   void lap(std::string_view stage, Index points);
+
+  /// For an x whose unit in the library is the second.
+  void show_spans_as_durations() { durations_ = true; }
 
   /// Counts the series, and prints the first few problems as `describe` words them.
   void add(const Report& report, const std::function<std::string(const Problem&)>& describe);
@@ -40,7 +44,12 @@ class Summary {
     Index points = 0;
   };
 
+  [[nodiscard]] std::string cleaning() const;
+
   bool show_timings_;
+  bool repairs_;
+  bool chooses_spans_;
+  bool durations_ = false;
   std::chrono::steady_clock::time_point last_lap_ = std::chrono::steady_clock::now();
   std::vector<Stage> stages_;
   Index series_ = 0;
@@ -48,6 +57,10 @@ class Summary {
   Index failed_ = 0;
   Index unproved_ = 0;
   Index less_smooth_knots_ = 0;
+  Index repaired_ = 0;
+  double largest_repair_ = 0;
+  double least_span_ = INFINITY;
+  double greatest_span_ = 0;
   std::set<Backend> backends_;
   std::set<Backend> verifiers_;
   std::optional<Validation> validation_;

@@ -1,5 +1,6 @@
 // From targets as typed to targets in the unit of x.
 #include <algorithm>
+#include <array>
 
 #include "cli/targets.hpp"
 #include "io/error.hpp"
@@ -66,6 +67,7 @@ TargetPlan plan_targets(const Request& request, const io::Batch& batch) {
   TargetPlan plan;
   plan.points = targets.points;
   if (targets.step) plan.step = read_span(*targets.step, "--step", batch);
+  if (request.period) plan.period = read_span(*request.period, "--period", batch);
   if (targets.from) plan.from = read_position(*targets.from, "--from", request, batch);
   if (targets.to) plan.to = read_position(*targets.to, "--to", request, batch);
   if (plan.from && plan.to && *plan.from > *plan.to) {
@@ -86,9 +88,9 @@ bool mentions_time(const Request& request) {
     return !io::parse_number(text) && read_instant(text, request.text);
   };
   const std::vector<std::string_view> all = positions(request.targets);
-  return io::parse_duration(request.targets.step.value_or("")) ||
-         io::parse_duration(request.max_gap.value_or("")) ||
-         std::any_of(all.begin(), all.end(), is_time);
+  const auto is_duration = [](const auto& text) { return text && io::parse_duration(*text); };
+  const std::array lengths{request.targets.step, request.max_gap, request.span, request.period};
+  return std::ranges::any_of(lengths, is_duration) || std::ranges::any_of(all, is_time);
 }
 
 std::vector<io::Instant> mentioned_times(const Request& request) {

@@ -46,7 +46,7 @@ template <>
 class Multiples<double> {
  public:
   Multiples(const TargetPlan& plan, double low, double high)
-      : origin_(plan.origin), numerator_(std::get<double>(*plan.step)) {
+      : numerator_(std::get<double>(*plan.step)) {
     const double step = numerator_;
     double scale = 1;
     for (int decimals = 0; decimals <= 22 && step * scale < 1e15; ++decimals, scale *= 10) {
@@ -56,8 +56,8 @@ class Multiples<double> {
       break;
     }
     check_count(high / step - low / step, "--step");
-    first_ = std::ceil((low - origin_) / step) - 1;
-    double last = std::floor((high - origin_) / step) + 1;
+    first_ = std::ceil(low / step) - 1;
+    double last = std::floor(high / step) + 1;
     if (!(std::abs(first_) < exact_integers / 2 && std::abs(last) < exact_integers / 2)) {
       throw io::Error("--step {} is too small to tell numbers near {} apart", step, high);
     }
@@ -70,9 +70,8 @@ class Multiples<double> {
   double operator[](Index i) const { return multiple(first_ + static_cast<double>(i)); }
 
  private:
-  [[nodiscard]] double multiple(double k) const { return origin_ + k * numerator_ / denominator_; }
+  [[nodiscard]] double multiple(double k) const { return k * numerator_ / denominator_ + 0.0; }
 
-  double origin_;
   double numerator_;
   double denominator_ = 1;
   double first_ = 0;
@@ -109,6 +108,12 @@ auto with_targets(const TargetPlan& plan, X low, X high, Use use) {
 }
 
 }  // namespace
+
+long double just_before_seam(long double first, long double period, long double step,
+                             double rounding) {
+  const long double error = 4 * rounding * (std::abs(first) + period);
+  return first + period - (rounding == 0 ? 1 : std::min(error, step / 4));
+}
 
 Index count_targets(const TargetPlan& plan, Coordinate low, Coordinate high) {
   const auto count = [&]<class X>(X first) {

@@ -16,11 +16,11 @@ inline constexpr Index max_text_values = 2'000'000'000;
 /// A TargetRequest in the unit and type of x.
 struct TargetPlan {
   std::optional<Coordinate> step{};
-  double origin = 0;  ///< Where x is no integer, a step's multiples are counted from here.
   std::optional<Index> points{};
   io::Positions at{};
   std::optional<Coordinate> from{};
   std::optional<Coordinate> to{};
+  std::optional<Coordinate> period{};
 };
 
 /// Reads the targets as times if the batch has them, and as numbers otherwise.
@@ -34,11 +34,16 @@ struct TargetPlan {
 [[nodiscard]] Coordinate read_span(std::string_view text, std::string_view option,
                                    const io::Batch& batch);
 
-/// Whether a target, the step or the gap is a time rather than a number.
+/// Whether a target or a length along x is a time rather than a number.
 [[nodiscard]] bool mentions_time(const Request& request);
 
 /// The targets and ends that can be read as times.
 [[nodiscard]] std::vector<io::Instant> mentioned_times(const Request& request);
+
+/// Where a step's multiples end on an axis that repeats: short of the first sample's return.
+/// `rounding` is that of x, relative to its size; 0 for integers.
+[[nodiscard]] long double just_before_seam(long double first, long double period, long double step,
+                                           double rounding);
 
 /// The number of targets for samples from `low` to `high`. Throws past max_targets.
 [[nodiscard]] Index count_targets(const TargetPlan& plan, Coordinate low, Coordinate high);

@@ -19,11 +19,16 @@ inline constexpr Words<Shape, 7> shape_words{{{"positive", Shape::positive},
                                               {"convex", Shape::convex},
                                               {"concave", Shape::concave},
                                               {"none", Shape::none}}};
-inline constexpr Words<Slopes, 5> slope_words{{{"arithmetic", Slopes::arithmetic},
+inline constexpr Words<Slopes, 6> slope_words{{{"arithmetic", Slopes::arithmetic},
                                                {"geometric", Slopes::geometric},
                                                {"harmonic", Slopes::harmonic},
                                                {"pchip", Slopes::pchip},
-                                               {"spline", Slopes::spline}}};
+                                               {"spline", Slopes::spline},
+                                               {"auto", Slopes::automatic}}};
+inline constexpr Words<Values, 3> value_words{
+    {{"instant", Values::instant}, {"totals", Values::totals}, {"means", Values::means}}};
+inline constexpr Words<Stamp, 3> stamp_words{
+    {{"end", Stamp::end}, {"start", Stamp::start}, {"middle", Stamp::middle}}};
 inline constexpr Words<Duplicates, 4> duplicate_words{{{"error", Duplicates::error},
                                                        {"first", Duplicates::first},
                                                        {"last", Duplicates::last},

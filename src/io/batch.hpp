@@ -14,6 +14,13 @@ namespace ratspline::io {
 using Positions = std::variant<std::vector<double>, std::vector<std::int64_t>>;
 using Values = std::variant<std::vector<double>, std::vector<float>>;
 
+[[nodiscard]] View view_of(const Positions& positions);
+
+/// The same, but no row at all if it is empty.
+[[nodiscard]] View optional_view_of(const Positions& positions);
+
+[[nodiscard]] MutableView view_of(Values& values, const Layout& layout);
+
 /// A table's rows in groups. Each group has one series per value column, all with the same x.
 /// Series `group * columns() + column` spans [offsets[series], offsets[series + 1]) of y.
 struct Batch {
@@ -28,7 +35,9 @@ struct Batch {
   bool shared_x = false;  ///< x is one row for all series; otherwise it is laid out as y is.
   Positions x{};
   Values y{};
-  Values slopes{};             ///< Empty, or typed and laid out as y is.
+  Values slopes{};     ///< Empty, or typed and laid out as y is.
+  Positions starts{};  ///< Empty, or like a shared x: the intervals of totals or means.
+  Positions ends{};
   std::vector<Index> lines{};  ///< Empty, or laid out as x is: each sample's line in the file.
 
   [[nodiscard]] Index groups() const { return std::ssize(keys); }

@@ -50,8 +50,10 @@ Words Scratch::list() const {
   return names;
 }
 
+std::string command_path() { return RATSPLINE_COMMAND_PATH; }
+
 pid_t start(const Words& arguments, int in, int out, int err) {
-  Words all = Words{RATSPLINE_COMMAND_PATH} + arguments;
+  Words all = Words{command_path()} + arguments;
   std::vector<char*> argv;
   for (std::string& word : all) argv.push_back(word.data());
   argv.push_back(nullptr);

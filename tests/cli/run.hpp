@@ -38,6 +38,8 @@ class Scratch {
   std::filesystem::path folder_;
 };
 
+[[nodiscard]] std::string command_path();
+
 /// Starts the command with these descriptors as its standard input, output and error.
 [[nodiscard]] pid_t start(const Words& arguments, int in, int out, int err);
 

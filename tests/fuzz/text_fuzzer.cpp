@@ -17,11 +17,11 @@ void read_table(Source& source, unsigned choices) {
   if ((choices & 8) != 0) format.header_line = 2;
   if ((choices & 16) != 0) format.first_line = 3;
   const auto [batch, origin] = read_text(source, format, wanted);
-  if (refill(source, origin, batch, batch.y).bytes != encode(source.text, source.encoding)) {
+  if (refill(source, origin, batch, batch.y) != encode(source.text, source.encoding)) {
     std::abort();
   }
   const std::vector<double> ones(batch.offsets.back(), 1.5);
-  if (refill(source, origin, batch, ones).left != 0) std::abort();
+  if (refill(source, origin, batch, ones).empty()) std::abort();
 }
 
 }  // namespace

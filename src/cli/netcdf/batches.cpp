@@ -51,7 +51,9 @@ io::Batch empty_batch(const Source& source, Type type) {
                   .value_names = {""},
                   .shared_x = source.axis.shared()};
   if (type == Type::f32) batch.y = batch.slopes = std::vector<float>();
-  if (batch.shared_x) append_row(std::get<0>(batch.x), view_of(source.axis.positions), 0);
+  if (batch.shared_x) append_row(std::get<0>(batch.x), io::view_of(source.axis.positions), 0);
+  append_row(std::get<0>(batch.starts), io::view_of(source.axis.starts), 0);
+  append_row(std::get<0>(batch.ends), io::view_of(source.axis.ends), 0);
   return batch;
 }
 

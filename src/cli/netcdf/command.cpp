@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <cmath>
 
 #include "cli/commands.hpp"
 #include "cli/netcdf/batches.hpp"
@@ -11,6 +10,7 @@
 #include "cli/plot/command.hpp"
 #include "io/error.hpp"
 #include "io/netcdf/probe.hpp"
+#include "io/text/writer.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -27,20 +27,25 @@ std::vector<double> as_doubles(const io::Positions& positions) {
                     positions);
 }
 
-int write_text(const Request& request, const Source& source, Summary& summary) {
-  const bool fills = request.command == Command::fill;
-  if (fills && !source.axis.shared()) {
-    throw io::Error("{}: each series has its own x, so fill can write only NetCDF: add -o FILE.nc",
-                    request.input);
-  }
-  const Targets targets = fills ? Targets{} : place_targets(request, source);
-  Job job{read_table(request, source), fit_options(request, source)};
-  // The writer prints the targets that it evaluates, so here it is the samples that move.
-  job.batch.x = targets.snap(std::move(job.batch.x), targets.positions);
-  std::vector<double> at = as_doubles(fills ? job.batch.x : targets.positions);
-  std::erase_if(at, [](double x) { return std::isnan(x); });
+int resample_to_text(const Request& request, const Source& source, Summary& summary) {
+  const Targets targets = place_targets(request, source).targets;
+  const Job job{read_table(request, source), fit_options(request, source)};
   summary.lap("read", job.batch.offsets.back());
-  return run_resample(request, job, {.at = std::move(at)}, summary);
+  return run_resample(
+      request, job, GroupTargets({as_doubles(targets.x), as_doubles(targets.evaluated)}), summary);
+}
+
+int fill_to_text(const Request& request, const Source& source, Summary& summary) {
+  const Job job{read_table(request, source), fit_options(request, source)};
+  summary.lap("read", job.batch.offsets.back());
+  const auto write = [&](io::TextOutput& output, const io::Values& filled) {
+    io::Batch table = job.batch;
+    table.y = filled;
+    io::Progress progress("writing", table.offsets.back() / table.columns());
+    io::write_header(output, table);
+    io::write_rows(output, table, 0, progress);
+  };
+  return run_fill(request, job, write, summary);
 }
 
 int plot(const Request& request, const Source& source, Summary& summary) {
@@ -76,11 +81,13 @@ bool is_netcdf(const std::string& path) { return nc::is_netcdf(path); }
 
 int run_netcdf(const Request& request, Summary& summary) {
   const Source source = open_source(request);
+  if (source.axis.seconds) summary.show_spans_as_durations();
   if (request.command == Command::plot) return plot(request, source, summary);
   if (request.command == Command::fit || request.command == Command::verify)
     return report(request, source, summary);
-  return wants_text(request.output) ? write_text(request, source, summary)
-                                    : write_netcdf(request, source, summary);
+  if (!wants_text(request.output)) return write_netcdf(request, source, summary);
+  return request.command == Command::fill ? fill_to_text(request, source, summary)
+                                          : resample_to_text(request, source, summary);
 }
 
 }  // namespace ratspline::cli

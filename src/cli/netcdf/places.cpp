@@ -13,9 +13,6 @@
 namespace ratspline::cli {
 namespace {
 
-/// It holds every double and every 64-bit integer.
-using Exact = long double;
-
 struct Range {
   Exact low = std::numeric_limits<Exact>::infinity();
   Exact high = -std::numeric_limits<Exact>::infinity();
@@ -121,13 +118,18 @@ void check_count(Exact count) {
   }
 }
 
+/// A multiple of a duration on the clock, in nanoseconds before the coordinate's 0.
+Exact phase_of(const Axis& axis, Index nanoseconds) {
+  if (!axis.time) return 0;
+  return std::fmod(std::round(axis.time->epoch_seconds() * 1e9L), static_cast<Exact>(nanoseconds));
+}
+
 /// The multiples of a duration on the clock, whatever the coordinate counts from. They are formed
 /// in nanoseconds and rounded once, so that a whole hour is a whole number in "hours since".
 io::Positions clock_multiples(const Axis& axis, Index nanoseconds, const Range& range) {
   const Exact step = nanoseconds;
   const Exact unit = std::round(*axis.seconds * 1e9L);
-  const Exact phase =
-      axis.time ? std::fmod(std::round(axis.time->epoch_seconds() * 1e9L), step) : 0;
+  const Exact phase = phase_of(axis, nanoseconds);
   const Exact first = std::ceil((range.low * unit + phase) / step);
   const Exact count = std::floor((range.high * unit + phase) / step) - first + 1;
   check_count(count);
@@ -137,21 +139,149 @@ io::Positions clock_multiples(const Axis& axis, Index nanoseconds, const Range& 
   return positions;
 }
 
-}  // namespace
-
-io::Positions Targets::snap(io::Positions points, const io::Positions& anchors) const {
-  if (rounding == 0) return points;
-  auto sorted = std::get<std::vector<double>>(anchors);
+/// Moves each point onto an anchor that differs from it by rounding alone, as 0.1 and its f32 do.
+template <class Reach>
+void snap(io::Positions& points, const std::vector<Exact>& anchors, Reach reach_at) {
+  auto* list = std::get_if<std::vector<double>>(&points);
+  if (list == nullptr) return;
+  std::vector<double> sorted(anchors.begin(), anchors.end());
   std::erase_if(sorted, [](double anchor) { return std::isnan(anchor); });
   std::ranges::sort(sorted);
-  for (double& point : std::get<std::vector<double>>(points)) {
-    const double reach = std::min(rounding * std::abs(point), farthest);
+  for (double& point : *list) {
+    const auto reach = static_cast<double>(reach_at(point));
     const auto near = std::ranges::lower_bound(sorted, point - reach);
     if (near == sorted.end() || !(*near <= point + reach)) continue;
     if (!std::binary_search(near, sorted.end(), point)) point = *near;
   }
-  return points;
 }
+
+class Placer {
+ public:
+  Placer(const Request& request, const Source& source)
+      : request_(request),
+        typed_(request.targets),
+        source_(source),
+        axis_(source.axis),
+        // A list needs no pass over every column's x.
+        range_(typed_.at.empty() || axis_.shared() ? range_of(source) : Range{0, 0}),
+        rounding_(rounding_of(axis_)),
+        farthest_((range_.high - range_.low) / source.schema().dimensions[axis_.dimension].length /
+                  1000) {
+    if (typed_.from) from_ = place(request, source, "--from", *typed_.from);
+    if (typed_.to) to_ = place(request, source, "--to", *typed_.to);
+    if (request.period) period_ = length_of(source, "--period", *request.period).units;
+    if (!typed_.step) return;
+    step_ = length_of(source, "--step", *typed_.step);
+    if (axis_.has_ticks() && step_.units < 1)
+      throw io::Error("--step is finer than the integers of {}", io::quoted(axis_.name));
+    farthest_ = std::min(farthest_, step_.units / 4);
+  }
+
+  [[nodiscard]] Places instants() const {
+    Range range{range_.low - slack(range_.low, rounding_),
+                range_.high + slack(range_.high, rounding_)};
+    const double typed_rounding = axis_.has_ticks() ? 0 : std::numeric_limits<double>::epsilon();
+    if (period_ && typed_.step) {
+      range.high = std::max(range.high, just_before_seam(range_.low, *period_, step_.units,
+                                                         std::max(rounding_, typed_rounding)));
+    }
+    if (from_) range.low = *from_ - slack(*from_, typed_rounding);
+    if (to_) range.high = *to_ + slack(*to_, typed_rounding);
+    const io::Positions x = typed_.at.empty() ? points_in(range, 0) : listed();
+    Places places{{x, x}};
+    require_any(places, range);
+    snap(places.targets.evaluated, exact_row(io::view_of(axis_.positions), 0),
+         [&](double point) { return std::min<Exact>(rounding_ * std::abs(point), farthest_); });
+    return places;
+  }
+
+  [[nodiscard]] Places intervals() const {
+    const Stamp stamp = request_.fit.stamp;
+    const std::vector<Interval> samples = sample_intervals();
+    Places places;
+    if (typed_.at.empty()) {
+      const Exact origin =
+          step_.nanoseconds ? -phase_of(axis_, *step_.nanoseconds) / 1e9L / *axis_.seconds : 0;
+      const Grid grid = lay_grid({stamp, step_.units, origin, from_, to_, rounding_}, samples);
+      places.targets = tile(points_in({grid.low, grid.high}, 1), grid.shift, stamp);
+      require_any(places, {grid.low, grid.high});
+      places.bounds = no_positions(axis_);
+      const std::vector<Exact> edges = exact_row(io::view_of(places.targets.evaluated), 0);
+      for (std::size_t i = 1; i < edges.size(); ++i) add_bounds(places, edges[i - 1], edges[i]);
+    } else {
+      places = {{listed(), listed()}, no_positions(axis_)};
+      const std::vector<Exact> x = exact_row(io::view_of(places.targets.x), 0);
+      for (const auto& [start, end] : intervals_around(x, stamp)) {
+        x.front() <= x.back() ? add_bounds(places, start, end) : add_bounds(places, end, start);
+      }
+    }
+    std::vector<Exact> anchors;
+    for (const auto& [start, end] : samples) anchors.insert(anchors.end(), {start, end});
+    const Exact reach = std::min(4 * rounding_ * range_.magnitude(), farthest_);
+    snap(places.targets.evaluated, anchors, [&](double) { return reach; });
+    return places;
+  }
+
+ private:
+  /// A multiple of the step that an end misses by rounding is still a target.
+  [[nodiscard]] Exact slack(Exact end, double rounding) const {
+    return typed_.step ? std::min(rounding * std::abs(end), farthest_) : 0;
+  }
+
+  [[nodiscard]] io::Positions listed() const {
+    io::Positions at = no_positions(axis_);
+    for (const auto& text : typed_.at)
+      append(at, coordinate(axis_, place(request_, source_, "--at", text)));
+    return at;
+  }
+
+  /// The step's multiples, or as many as --points and `more`.
+  [[nodiscard]] io::Positions points_in(const Range& range, Index more) const {
+    if (step_.nanoseconds) return clock_multiples(axis_, *step_.nanoseconds, range);
+    TargetPlan plan;
+    if (typed_.step) plan.step = coordinate(axis_, step_.units);
+    if (typed_.points) plan.points = *typed_.points + more;
+    const Coordinate low = coordinate(axis_, range.low);
+    const Coordinate high = coordinate(axis_, range.high);
+    check_count(count_targets(plan, low, high) - more);
+    return make_targets(plan, low, high);
+  }
+
+  /// Where each column has its own x, one interval over all of them.
+  [[nodiscard]] std::vector<Interval> sample_intervals() const {
+    if (!axis_.shared()) return {{range_.low, range_.high}};
+    const Samples samples{.x = io::view_of(axis_.positions),
+                          .starts = io::optional_view_of(axis_.starts),
+                          .ends = io::optional_view_of(axis_.ends)};
+    return intervals_of(samples, 0, request_.fit.stamp, period_);
+  }
+
+  void add_bounds(Places& places, Exact first, Exact second) const {
+    append(places.bounds, coordinate(axis_, first));
+    append(places.bounds, coordinate(axis_, second));
+  }
+
+  void require_any(const Places& places, const Range& range) const {
+    if (io::view_of(places.targets.x).layout().length(0) > 0) return;
+    throw io::Error("{}: no target lies from {:.12g} to {:.12g} along {}", source_.file.name(),
+                    static_cast<double>(range.low), static_cast<double>(range.high),
+                    io::quoted(axis_.name));
+  }
+
+  const Request& request_;
+  const TargetRequest& typed_;
+  const Source& source_;
+  const Axis& axis_;
+  Range range_;      // Of the samples' x.
+  double rounding_;  // Of x, relative to its size.
+  Exact farthest_;   // No difference beyond this is taken for rounding.
+  Length step_;
+  std::optional<Exact> from_;
+  std::optional<Exact> to_;
+  std::optional<Exact> period_;
+};
+
+}  // namespace
 
 long double place(const Request& request, const Source& source, std::string_view option,
                   const std::string& text) {
@@ -166,57 +296,9 @@ long double place(const Request& request, const Source& source, std::string_view
                   io::quoted(text), io::quoted(source.axis.name));
 }
 
-Targets place_targets(const Request& request, const Source& source) {
-  const TargetRequest& typed = request.targets;
-  const Axis& axis = source.axis;
-  // A list needs no pass over every column's x.
-  Range range = typed.at.empty() || axis.shared() ? range_of(source) : Range{0, 0};
-  const Exact spacing =
-      (range.high - range.low) / source.schema().dimensions[axis.dimension].length;
-  Targets targets{.rounding = rounding_of(axis), .farthest = static_cast<double>(spacing / 1000)};
-  TargetPlan plan{.points = typed.points, .at = no_positions(axis)};
-  for (const auto& text : typed.at)
-    append(plan.at, coordinate(axis, place(request, source, "--at", text)));
-
-  const Length step = typed.step ? length_of(source, "--step", *typed.step) : Length{};
-  if (typed.step) {
-    if (axis.has_ticks() && step.units < 1)
-      throw io::Error("--step is finer than the integers of {}", io::quoted(axis.name));
-    plan.step = coordinate(axis, step.units);
-    targets.farthest = std::min(targets.farthest, static_cast<double>(step.units / 4));
-  }
-  // A multiple of the step that an end misses by rounding is still a target.
-  const auto slack = [&](Exact end, double rounding) {
-    return typed.step ? std::min<Exact>(rounding * std::abs(end), targets.farthest) : 0;
-  };
-  range.low -= slack(range.low, targets.rounding);
-  range.high += slack(range.high, targets.rounding);
-  const double typed_rounding = axis.has_ticks() ? 0 : std::numeric_limits<double>::epsilon();
-  if (typed.from) {
-    const Exact from = place(request, source, "--from", *typed.from);
-    plan.from = coordinate(axis, from);
-    range.low = from - slack(from, typed_rounding);
-  }
-  if (typed.to) {
-    const Exact to = place(request, source, "--to", *typed.to);
-    plan.to = coordinate(axis, to);
-    range.high = to + slack(to, typed_rounding);
-  }
-
-  if (step.nanoseconds) {
-    targets.positions = clock_multiples(axis, *step.nanoseconds, range);
-  } else {
-    const Coordinate low = coordinate(axis, range.low);
-    const Coordinate high = coordinate(axis, range.high);
-    check_count(count_targets(plan, low, high));
-    targets.positions = make_targets(plan, low, high);
-  }
-  if (view_of(targets.positions).layout().length(0) == 0) {
-    throw io::Error("{}: no target lies from {:.12g} to {:.12g} along {}", source.file.name(),
-                    static_cast<double>(range.low), static_cast<double>(range.high),
-                    io::quoted(axis.name));
-  }
-  return targets;
+Places place_targets(const Request& request, const Source& source) {
+  const Placer placer(request, source);
+  return request.fit.values == Values::instant ? placer.instants() : placer.intervals();
 }
 
 FitOptions fit_options(const Request& request, const Source& source) {
@@ -229,6 +311,11 @@ FitOptions fit_options(const Request& request, const Source& source) {
     const Exact rounding = 2 * rounding_of(source.axis) * shared_range(source.axis).magnitude();
     options.max_gap = static_cast<double>((gap + std::min(rounding, gap / 1000)) * unit);
   }
+  const auto length = [&](std::string_view option, const std::string& text) {
+    return static_cast<double>(length_of(source, option, text).units * unit);
+  };
+  if (request.span) options.smooth = {length("--smooth", *request.span)};
+  if (request.period) options.period = length("--period", *request.period);
   return options;
 }
 

@@ -1,29 +1,25 @@
 // Targets, steps and gaps, as typed, in the units of a NetCDF coordinate.
 #pragma once
 
+#include "cli/intervals.hpp"
 #include "cli/netcdf/source.hpp"
 
 namespace ratspline::cli {
 
-struct Targets {
-  io::Positions positions{};  ///< Integers exactly when the axis has them.
-  /// A target and a sample this near each other, relative to their size and at most `farthest`,
-  /// differ by rounding alone, as 0.1 and its f32 do.
-  double rounding = 0;
-  double farthest = 0;
-
-  /// The points, each moved onto an anchor where there is one that near.
-  [[nodiscard]] io::Positions snap(io::Positions points, const io::Positions& anchors) const;
+struct Places {
+  Targets targets{};  ///< Integers exactly when the axis has them.
+  /// For totals and means, two for each target, typed as they are.
+  io::Positions bounds{};
 };
 
 /// The same targets for every series.
-[[nodiscard]] Targets place_targets(const Request& request, const Source& source);
+[[nodiscard]] Places place_targets(const Request& request, const Source& source);
 
 /// A number, or a time in the axis' calendar.
 [[nodiscard]] long double place(const Request& request, const Source& source,
                                 std::string_view option, const std::string& text);
 
-/// Request::fit with x_unit and max_gap.
+/// Request::fit with x_unit and the lengths along x.
 [[nodiscard]] FitOptions fit_options(const Request& request, const Source& source);
 
 }  // namespace ratspline::cli

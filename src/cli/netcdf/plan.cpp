@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cli/netcdf/bounds.hpp"
 #include "io/error.hpp"
 #include "io/netcdf/edit.hpp"
 
@@ -25,7 +26,9 @@ bool has_shape(Shape shapes, Shape any) {
 /// Whether each result lies between two samples, and keeps all that was asked for when it is
 /// rounded to a step of their packing. Then it fits the samples' packing and valid range.
 bool stays_between_samples(const Request& request) {
-  const Constraints& asked = request.fit.constraints;
+  const FitOptions& fit = request.fit;
+  if (fit.values != Values::instant || fit.repair || fit.smooth || fit.circular) return false;
+  const Constraints& asked = fit.constraints;
   const bool by_default = asked.shape == Shape::unset && !asked.min && !asked.max &&
                           (request.fit.scheme == "cubic" || request.fit.scheme == "quartic-linear");
   return (by_default ||
@@ -83,14 +86,15 @@ class Planner {
 
   Plan resample(const io::Positions& targets) {
     const Axis& axis = source_.axis;
-    schema_.dimensions[axis.dimension].length = view_of(targets).layout().length(0);
+    schema_.dimensions[axis.dimension].length = io::view_of(targets).layout().length(0);
     for (const Column& column : source_.columns) interpolate(column, Action::fit);
     const auto roles = nc::roles(source_.schema());
     std::vector<std::string> lost;
     for (std::size_t i = 0; i < roles.size(); ++i) {
       const nc::Variable& variable = source_.schema().variables[i];
       const bool along = variable.axis_of(axis.dimension).has_value();
-      if (steps_[i].action == Action::fit || axis.terms == std::vector{i}) continue;
+      if (steps_[i].action == Action::fit || axis.terms == std::vector{i} || axis.bounds == i)
+        continue;
       if (!along && variable.type != nc::Stored::other) continue;
       kept_[i] = roles[i] == nc::Role::coordinate && source_.covers(variable);
       if (kept_[i]) {
@@ -102,7 +106,8 @@ class Planner {
     if (!lost.empty())
       io::note(
           fmt::format("left out, as they cannot follow the new axis: {}", fmt::join(lost, ", ")));
-    add_axis(targets);
+    const std::size_t x = add_axis(targets);
+    if (request_.fit.values != Values::instant) add_bounds(x);
     return finish();
   }
 
@@ -127,6 +132,7 @@ class Planner {
     nc::Variable& variable = schema_.variables[column.variable];
     Step& step = steps_[column.variable] = {action, column};
     choose_encoding(variable, step);
+    if (action == Action::fit) describe_cells(variable, source_.axis.name, request_.fit.values);
     if (request_.command == Command::resample || !step.same_encoding)
       drop_outdated(variable.attributes);
 
@@ -172,8 +178,8 @@ class Planner {
     variable.chunks = nc::chunks_for(variable, slabs, along, unlimited);
   }
 
-  /// Turns x into a variable of one dimension that holds the targets.
-  void add_axis(const io::Positions& targets) {
+  /// Turns x into a variable of one dimension that holds the targets, and returns its place.
+  std::size_t add_axis(const io::Positions& targets) {
     const Axis& axis = source_.axis;
     nc::Dimension& dimension = schema_.dimensions[axis.dimension];
     nc::Variable x{axis.name, dimension.group, nc::Stored::f64};
@@ -206,14 +212,42 @@ class Planner {
       x.filters.clear();
     }
     choose_chunks(x, {{dimension.length}, {dimension.length}}, 0);
-    if (axis.terms.size() != 1) {
-      schema_.variables.emplace_back();
-      steps_.emplace_back();
-      kept_.push_back(true);
-    }
-    const std::size_t index = axis.terms.size() == 1 ? axis.terms[0] : steps_.size() - 1;
+    const std::size_t index = axis.terms.size() == 1 ? axis.terms[0] : add_variable();
     schema_.variables[index] = std::move(x);
     steps_[index].action = Action::targets;
+    return index;
+  }
+
+  /// Replaces the bounds of x, or gives it some.
+  void add_bounds(std::size_t x) {
+    const Axis& axis = source_.axis;
+    const auto unused = [](const auto& list, std::string name) {
+      while (std::ranges::any_of(list, [&](const auto& each) { return each.name == name; }))
+        name += '_';
+      return name;
+    };
+    nc::Variable bounds{"", schema_.variables[x].group,
+                        axis.has_ticks() ? nc::Stored::i64 : nc::Stored::f64};
+    if (axis.bounds) {
+      const nc::Variable& old = schema_.variables[*axis.bounds];
+      bounds = {old.name, old.group, bounds.type, old.dimensions};
+    } else {
+      bounds.name = unused(schema_.variables, axis.name + "_bnds");
+      bounds.dimensions = {axis.dimension, schema_.dimensions.size()};
+      schema_.dimensions.push_back({unused(schema_.dimensions, "bnds"), bounds.group, 2});
+    }
+    choose_chunks(bounds, {schema_.shape(bounds), schema_.shape(bounds)}, 0);
+    schema_.variables[x].attributes.set_text("bounds", bounds.name);
+    const std::size_t index = axis.bounds ? *axis.bounds : add_variable();
+    schema_.variables[index] = std::move(bounds);
+    steps_[index].action = Action::bounds;
+  }
+
+  std::size_t add_variable() {
+    schema_.variables.emplace_back();
+    steps_.emplace_back();
+    kept_.push_back(true);
+    return steps_.size() - 1;
   }
 
   Plan finish() {

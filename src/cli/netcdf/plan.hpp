@@ -8,6 +8,7 @@ namespace ratspline::cli {
 enum class Action : std::uint8_t {
   copy,
   targets,  ///< The new axis.
+  bounds,   ///< Its intervals, for totals and means.
   fit,      ///< With the request's options.
   rebuild,  ///< Another coordinate along the axis, which the request's shapes are not meant for.
 };

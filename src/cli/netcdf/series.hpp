@@ -60,6 +60,4 @@ class SeriesReader {
   std::optional<nc::Reader> slopes_;
 };
 
-[[nodiscard]] View view_of(const io::Positions& positions);
-
 }  // namespace ratspline::cli

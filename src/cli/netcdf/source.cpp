@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "cli/netcdf/bounds.hpp"
 #include "cli/netcdf/choose.hpp"
 #include "cli/netcdf/labels.hpp"
 #include "cli/netcdf/series.hpp"
@@ -104,6 +105,11 @@ Source open_source(const Request& request) {
   source.axis = choose_axis(request, source.file);
   complete_axis(source);
   source.columns = choose_columns(request, source);
+  if (request.fit.values != Values::instant) {
+    read_bounds(source, request.fit.stamp);
+  } else if (request.command == Command::resample) {
+    warn_of_sums(source);
+  }
   return source;
 }
 

@@ -31,6 +31,10 @@ struct Axis {
   Type precision = Type::f64;  ///< Of x in the file.
   io::Positions positions{};   ///< A shared x. Integers only where a double is too short.
 
+  std::optional<std::size_t> bounds{};  ///< The variable; only for totals and means.
+  io::Positions starts{};               ///< Its numbers, typed as the positions are.
+  io::Positions ends{};
+
   [[nodiscard]] bool shared() const { return dimensions.size() == 1; }
   [[nodiscard]] bool has_ticks() const { return positions.index() == 1; }
 };

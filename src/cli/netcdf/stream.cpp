@@ -70,7 +70,12 @@ class Stream {
         names_(run.source, step.column.variable),
         options_(run.options),
         evaluate_(run.request.evaluate),
-        restores_(!run.targets && step.same_encoding) {
+        restores_(run.targets == nullptr && step.same_encoding) {
+    if (run.targets != nullptr) {
+      // Another coordinate has a value at each stamp, even where the data are over intervals.
+      const bool at_stamps = step.action == Action::rebuild && options_.values != Values::instant;
+      targets_ = io::view_of(at_stamps ? run.targets->x : run.targets->evaluated);
+    }
     if (step.action != Action::rebuild) return;
     options_ = {.x_unit = run.options.x_unit, .duplicates = Duplicates::first};
     evaluate_ = {.outside =
@@ -106,11 +111,12 @@ class Stream {
     reader_.read(work.box, work.slab);
     if (restores_) reader_.values().read(work.box, work.original);
     run_.summary.lap("read", nc::product(work.box.count));
-    if (run_.targets) work.box.count[reader_.along()] = run_.targets->layout().length(0);
+    if (targets_) work.box.count[reader_.along()] = io::view_of(run_.targets->x).layout().length(0);
   }
 
   void compute(Work& work) const {
-    const Samples& samples = work.slab.samples;
+    Samples samples = work.slab.samples;
+    if (step_.action == Action::rebuild) samples.starts = samples.ends = {};
     const Execution& execution = run_.request.execution;
     const Index bytes = nc::product(work.box.count) * size_of(nc::stored_as(step_.type));
     const MutableView out(work.results.reserve(bytes), step_.type,
@@ -118,16 +124,16 @@ class Stream {
     if (step_.action == Action::rebuild && is_longitude(reader_.values().variable())) {
       with_samples(work, [&](auto* degrees) { unwrap(degrees, samples.y.layout()); });
     }
-    if (run_.request.validate && step_.action == Action::fit) {
-      const View& targets = run_.targets.value_or(samples.x);
-      resample(samples, targets, out, options_, evaluate_, execution);
+    const bool validates = run_.request.validate && step_.action == Action::fit;
+    const View targets = targets_.value_or(samples.x);
+    if (targets_ || validates)
+      work.report = resample(samples, targets, out, options_, evaluate_, execution);
+    if (validates) {
       work.validation =
           fit(samples, options_, execution)
               .validate(targets, {out.data(), out.type(), out.layout()}, evaluate_, execution);
     }
-    work.report = run_.targets
-                      ? resample(samples, *run_.targets, out, options_, evaluate_, execution)
-                      : fill(samples, out, options_, evaluate_.outside, execution);
+    if (!targets_) work.report = fill(samples, out, options_, evaluate_.outside, execution);
     encode(work);
   }
 
@@ -141,11 +147,11 @@ class Stream {
   void encode(Work& work) const {
     const Index count = nc::product(work.box.count);
     const Index size = size_of(encoding_.stored());
-    const bool in_place = encoding_.stored() == nc::stored_as(step_.type) && run_.targets;
+    const bool in_place = encoding_.stored() == nc::stored_as(step_.type) && targets_;
     work.stored = in_place ? work.results.data() : work.encoded.reserve(count * size);
     encoding_.encode(work.results.data(), count, step_.type, work.stored);
     work.new_values = count;
-    if (run_.targets) return;
+    if (targets_) return;
     auto* original = static_cast<std::byte*>(work.original.data());
     with_samples(work,
                  [&](const auto* y) { work.new_values = merge_filled(y, work, original, size); });
@@ -178,6 +184,7 @@ class Stream {
   SeriesNames names_;
   FitOptions options_;
   EvaluateOptions evaluate_;
+  std::optional<View> targets_;
   bool restores_;
   Index new_values_ = 0;
 };

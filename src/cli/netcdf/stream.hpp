@@ -1,6 +1,7 @@
 // One variable from file to file: a slab is computed while its neighbours are read and written.
 #pragma once
 
+#include "cli/intervals.hpp"
 #include "cli/netcdf/plan.hpp"
 #include "cli/summary.hpp"
 #include "io/progress.hpp"
@@ -12,7 +13,7 @@ struct Run {
   const Request& request;
   const Source& source;
   FitOptions options;
-  std::optional<View> targets;    ///< None for `fill`.
+  const Targets* targets;         ///< Null for `fill`.
   std::filesystem::path scratch;  ///< A folder for temporary files.
   nc::File& output;
   Summary& summary;

@@ -28,7 +28,8 @@ void check_room(const nc::Schema& schema, const std::string& name,
   }
 }
 
-void write_targets(nc::File& output, std::size_t variable, const io::Positions& targets) {
+void write_positions(nc::File& output, std::size_t variable, const io::Positions& targets) {
+  const nc::Extents shape = output.schema().shape(output.schema().variables[variable]);
   nc::with_type(output.schema().variables[variable].type, [&]<class T>(T) {
     std::vector<T> stored;
     const auto convert = [&](const auto& list) {
@@ -36,7 +37,7 @@ void write_targets(nc::File& output, std::size_t variable, const io::Positions& 
       for (const auto target : list) stored.push_back(static_cast<T>(target));
     };
     std::visit(convert, targets);
-    output.write(variable, {{0}, {std::ssize(stored)}}, stored.data());
+    output.write(variable, {nc::Extents(shape.size()), shape}, stored.data());
   });
 }
 
@@ -48,7 +49,7 @@ Index count_values(const nc::Schema& schema) {
 }
 
 /// Returns how many values were resampled or filled.
-Index write_variables(const Run& run, const Plan& plan, const io::Positions& targets) {
+Index write_variables(const Run& run, const Plan& plan, const Places& places) {
   Index values = 0;
   for (std::size_t i = 0; i < plan.steps.size(); ++i) {
     const Step& step = plan.steps[i];
@@ -56,8 +57,10 @@ Index write_variables(const Run& run, const Plan& plan, const io::Positions& tar
       values += stream_variable(run, step, i);
       continue;
     }
-    step.action == Action::copy ? run.output.copy(i, run.source.file, step.column.variable)
-                                : write_targets(run.output, i, targets);
+    step.action == Action::copy
+        ? run.output.copy(i, run.source.file, step.column.variable)
+        : write_positions(run.output, i,
+                          step.action == Action::bounds ? places.bounds : places.targets.x);
     const Index count = nc::product(plan.schema.shape(plan.schema.variables[i]));
     run.progress.advance(count);
     run.summary.lap("copy", count);
@@ -71,10 +74,9 @@ Index write_variables(const Run& run, const Plan& plan, const io::Positions& tar
 int write_netcdf(const Request& request, const Source& source, Summary& summary) {
   const bool fills = request.command == Command::fill;
   const FitOptions options = fit_options(request, source);
-  const Targets targets = fills ? Targets{} : place_targets(request, source);
-  const io::Positions evaluated = targets.snap(targets.positions, source.axis.positions);
+  const Places places = fills ? Places{} : place_targets(request, source);
   const Plan plan =
-      fills ? plan_fill(request, source) : plan_resample(request, source, targets.positions);
+      fills ? plan_fill(request, source) : plan_resample(request, source, places.targets.x);
 
   io::OutputFile destination(request.output);
   const auto path = std::filesystem::absolute(destination.temporary_path());
@@ -82,9 +84,9 @@ int write_netcdf(const Request& request, const Source& source, Summary& summary)
   summary.lap("read", 0);
   nc::File output = nc::File::create(path, destination.name(), plan.schema);
   io::Progress progress(fills ? "filling" : "resampling", count_values(plan.schema));
-  const auto view = fills ? std::nullopt : std::optional(view_of(evaluated));
-  const Run run{request, source, options, view, path.parent_path(), output, summary, progress};
-  const Index values = write_variables(run, plan, targets.positions);
+  const Targets* targets = fills ? nullptr : &places.targets;
+  const Run run{request, source, options, targets, path.parent_path(), output, summary, progress};
+  const Index values = write_variables(run, plan, places);
   destination.commit();
   summary.lap("write", 0);
   return summary.finish(fmt::format("{} {} along {}", io::counted(values, "value"),

@@ -20,7 +20,10 @@ FitOptions ordinary_spline(const FitOptions& options) {
           .slopes = Slopes::spline,
           .x_unit = options.x_unit,
           .max_gap = options.max_gap,
-          .duplicates = options.duplicates};
+          .duplicates = options.duplicates,
+          .values = options.values,
+          .stamp = options.stamp,
+          .period = options.period};
 }
 
 bool is_empty(const Constraints& constraints) {
@@ -44,11 +47,16 @@ class PanelMaker {
         job_(job),
         series_(series),
         samples_(job.batch.samples(series, series + 1)),
-        frame_{origin_of(job.batch)} {
+        frame_{origin_of(job.batch)},
+        tracing_{.type = samples_.y.type(), .values = job.options.values} {
+    if (job.options.values != Values::instant) measure_intervals();
     frame_.span = span(setting);
     panel_ = {.title = job.batch.name(series), .x = frame_.span};
     if (!job.batch.key_names.empty() && job.batch.columns() == 1)
       panel_.remark = job.batch.value_names[0];
+    if (uneven_totals_)
+      panel_.remark +=
+          std::string(panel_.remark.empty() ? "" : ", ") + "scaled to the median interval";
     for_each_sample([&](double x, double y) { panel_.samples.add(x, y); });
     add_bounds(job.options.constraints);
     if (request.check) add_bounds(*request.check);
@@ -63,7 +71,7 @@ class PanelMaker {
       FitOptions options = job_.options;
       options.scheme = scheme;
       const Spline spline = fit(samples_, options, request_.execution);
-      Verification own = draw(spline, request_.check);
+      Verification own = draw(spline, options, request_.check);
       if (verification.verdicts < own.verdicts) verification = std::move(own);
       if (worst && !worst->ok()) continue;
       worst = spline.report();
@@ -81,12 +89,40 @@ class PanelMaker {
   }
 
  private:
+  [[nodiscard]] std::optional<Exact> period() const {
+    const FitOptions& options = job_.options;
+    return options.period ? std::optional<Exact>(*options.period / options.x_unit) : std::nullopt;
+  }
+
+  void measure_intervals() {
+    intervals_ = intervals_of(samples_, 0, job_.options.stamp, period());
+    std::vector<double> lengths;
+    for (const auto& [start, end] : intervals_) {
+      if (end > start) lengths.push_back(static_cast<double>(end - start));
+    }
+    if (lengths.empty() || tracing_.values != Values::totals) return;
+    std::ranges::sort(lengths);
+    tracing_.interval = lengths[lengths.size() / 2];
+    uneven_totals_ = lengths.back() > 1.001 * lengths.front();
+  }
+
+  /// A total or a mean stands in the middle of its interval, and a direction within one turn.
+  [[nodiscard]] svg::Point point_of(Index sample, double x, double y) const {
+    if (const auto turn = job_.options.circular) return {x, y - *turn * std::floor(y / *turn)};
+    if (intervals_.empty()) return {x, y};
+    const auto [start, end] = intervals_[sample];
+    return {static_cast<double>((start + end) / 2 - frame_.origin),
+            uneven_totals_ ? y * tracing_.interval / static_cast<double>(end - start) : y};
+  }
+
   template <class Visit>
   void for_each_sample(Visit visit) const {
     const io::Batch& batch = job_.batch;
     const auto walk = [&](const auto& x, const auto& y) {
       for (Index i = 0; i < batch.offsets[series_ + 1] - batch.offsets[series_]; ++i) {
-        visit(frame_.place(x[batch.x_start(series_) + i]), y[batch.offsets[series_] + i]);
+        const svg::Point point =
+            point_of(i, frame_.place(x[batch.x_start(series_) + i]), y[batch.offsets[series_] + i]);
+        visit(point.x, point.y);
       }
     };
     std::visit(walk, batch.x, batch.y);
@@ -98,6 +134,11 @@ class PanelMaker {
       if (std::isfinite(x)) span = {std::min(span.low, x), std::max(span.high, x)};
     });
     if (span.low > span.high) span = {};
+    if (!intervals_.empty()) {
+      const auto [start, end] = hull(intervals_);
+      span = {static_cast<double>(start - frame_.origin), static_cast<double>(end - frame_.origin)};
+    }
+    if (period()) span.high = std::max(span.high, static_cast<double>(span.low + *period()));
     if (setting.from) span.low = static_cast<double>(*setting.from - frame_.origin);
     if (setting.to) span.high = static_cast<double>(*setting.to - frame_.origin);
     if (span.high / 2 > span.low / 2) return span;
@@ -124,14 +165,17 @@ class PanelMaker {
     }
   }
 
-  Verification draw(const Spline& spline, const std::optional<Constraints>& check) {
+  Verification draw(const Spline& spline, const FitOptions& options,
+                    const std::optional<Constraints>& check) {
     const Execution& execution = request_.execution;
-    panel_.curves.push_back(
-        trace_curve(spline, samples_.y.type(), frame_, request_.evaluate.outside, execution));
+    tracing_.circular = options.circular;
+    panel_.curves.push_back(trace_curve(spline, frame_, tracing_, execution));
     if (!check) return {};
     Verification verification = spline.check(*check, execution);
+    // Under totals, the curve is a rate.
+    const double scale = options.values == Values::totals ? tracing_.interval * options.x_unit : 1;
     for (const Violation& violation : verification.violations)
-      panel_.violations.add(frame_.place(violation.x), violation.value);
+      panel_.violations.add(frame_.place(violation.x), scale * violation.value);
     return verification;
   }
 
@@ -139,7 +183,10 @@ class PanelMaker {
   void draw_ordinary_spline() {
     Constraints check = request_.check.value_or(job_.options.constraints);
     if (is_empty(check)) check.shape = Shape::monotone;
-    draw(fit({samples_.x, samples_.y}, ordinary_spline(job_.options), request_.execution), check);
+    const FitOptions options = ordinary_spline(job_.options);
+    Samples samples = samples_;
+    samples.slopes = {};
+    draw(fit(samples, options, request_.execution), options, check);
   }
 
   void mark(const Problem& problem, const std::string& scheme) {
@@ -152,6 +199,9 @@ class PanelMaker {
   Index series_;
   Samples samples_;
   Frame frame_;
+  Tracing tracing_;
+  std::vector<Interval> intervals_;  // Of totals and means.
+  bool uneven_totals_ = false;
   svg::Panel panel_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace ratspline::cli {
 namespace {
@@ -12,10 +13,11 @@ constexpr std::size_t targets_per_call = 1 << 18;
 template <class X, class Y>
 class Tracer {
  public:
-  Tracer(const Spline& spline, const Frame& frame, Outside outside, const Execution& execution)
+  Tracer(const Spline& spline, const Frame& frame, const Tracing& tracing,
+         const Execution& execution)
       : spline_(spline),
         frame_(frame),
-        options_{.outside = outside},
+        tracing_(tracing),
         execution_(execution),
         trace_(frame.span) {}
 
@@ -52,25 +54,41 @@ class Tracer {
   }
 
   void add(X target) {
+    if (!targets_.empty() && target <= targets_.back()) return;
     targets_.push_back(target);
     if (targets_.size() == targets_per_call) flush();
   }
 
+  /// For totals and means the targets are the edges of short intervals. The last one is kept.
   void flush() {
-    results_.resize(targets_.size());
-    spline_.evaluate(targets_, results_, options_, execution_);
-    for (std::size_t i = 0; i < targets_.size(); ++i)
-      trace_.add(frame_.place(targets_[i]), results_[i]);
-    targets_.clear();
+    if (targets_.size() < 2) return;
+    const std::size_t beyond = tracing_.values == Values::instant ? 0 : 1;
+    results_.resize(targets_.size() - beyond);
+    spline_.evaluate(targets_, results_, {}, execution_);
+    for (std::size_t i = 0; i < results_.size(); ++i) {
+      const double start = frame_.place(targets_[i]);
+      const double end = frame_.place(targets_[i + beyond]);
+      const double scale =
+          tracing_.values == Values::totals ? tracing_.interval / (end - start) : 1;
+      draw(std::midpoint(start, end), scale * results_[i]);
+    }
+    targets_ = {targets_.back()};
+  }
+
+  /// A direction that passes north leaves at the top and comes back at the bottom.
+  void draw(double x, double y) {
+    if (tracing_.circular && std::abs(y - last_y_) > *tracing_.circular / 2) trace_.add(x, NAN);
+    trace_.add(x, last_y_ = y);
   }
 
   const Spline& spline_;
   const Frame& frame_;
-  EvaluateOptions options_;
+  Tracing tracing_;
   const Execution& execution_;
   io::svg::Trace trace_;
   std::vector<X> targets_;
   std::vector<Y> results_;
+  double last_y_ = NAN;
 };
 
 }  // namespace
@@ -82,14 +100,15 @@ double Frame::place(const Coordinate& x) const {
                                 : static_cast<double>(static_cast<long double>(*ticks) - origin);
 }
 
-io::svg::Trace trace_curve(const Spline& spline, Type type, const Frame& frame, Outside outside,
+io::svg::Trace trace_curve(const Spline& spline, const Frame& frame, const Tracing& tracing,
                            const Execution& execution) {
   const std::vector<Coordinate> knots = spline.series(0).x;
   if (knots.empty()) return io::svg::Trace(frame.span);
-  if (outside == Outside::error) outside = Outside::missing;  // The user chose no target.
+
   const auto trace = [&]<class X>(X) {
-    return type == Type::f32 ? Tracer<X, float>(spline, frame, outside, execution).run(knots)
-                             : Tracer<X, double>(spline, frame, outside, execution).run(knots);
+    return tracing.type == Type::f32
+               ? Tracer<X, float>(spline, frame, tracing, execution).run(knots)
+               : Tracer<X, double>(spline, frame, tracing, execution).run(knots);
   };
   return std::visit(trace, knots[0]);
 }

@@ -16,9 +16,15 @@ struct Frame {
   [[nodiscard]] double place(const Coordinate& x) const;
 };
 
+struct Tracing {
+  Type type = Type::f64;  ///< The fit's precision.
+  Values values = Values::instant;
+  double interval = 1;  ///< Totals are drawn as those over this much x.
+  std::optional<double> circular{};
+};
+
 /// Evaluates a batch of one series at every sample, between any two, and in every pixel column.
-/// `type` is the fit's precision.
-[[nodiscard]] io::svg::Trace trace_curve(const Spline& spline, Type type, const Frame& frame,
-                                         Outside outside, const Execution& execution);
+[[nodiscard]] io::svg::Trace trace_curve(const Spline& spline, const Frame& frame,
+                                         const Tracing& tracing, const Execution& execution);
 
 }  // namespace ratspline::cli

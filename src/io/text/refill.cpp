@@ -22,16 +22,13 @@ std::string spell(Y value, const Cell& cell, std::size_t column, const Origin& o
 }
 
 template <class Y>
-Refilled put_values(const Source& source, const Origin& origin, const Batch& batch,
-                    const std::vector<Y>& values) {
+std::string put_values(const Source& source, const Origin& origin, const Batch& batch,
+                       const std::vector<Y>& values) {
   const auto& samples = std::get<std::vector<Y>>(batch.y);
-  Refilled result;
   std::vector<Change> changes;
   for (Index series = 0; series < batch.size(); ++series) {
     for (Index i = batch.offsets[series]; i < batch.offsets[series + 1]; ++i) {
-      if (!std::isnan(samples[i])) continue;
-      ++(std::isnan(values[i]) ? result.left : result.filled);
-      if (std::isnan(values[i])) continue;
+      if (!std::isnan(samples[i]) || std::isnan(values[i])) continue;
       changes.push_back({batch.lines[batch.x_start(series) + i - batch.offsets[series]],
                          origin.selection.y[series % batch.columns()], i});
     }
@@ -53,14 +50,13 @@ Refilled put_values(const Source& source, const Origin& origin, const Batch& bat
     copied = cell.text.data() + cell.text.size();
   }
   text.append(copied, source.text.data() + source.text.size());
-  result.bytes = encode(std::move(text), source.encoding);
-  return result;
+  return encode(std::move(text), source.encoding);
 }
 
 }  // namespace
 
-Refilled refill(const Source& source, const Origin& origin, const Batch& batch,
-                const Values& values) {
+std::string refill(const Source& source, const Origin& origin, const Batch& batch,
+                   const Values& values) {
   return std::visit([&](const auto& numbers) { return put_values(source, origin, batch, numbers); },
                     values);
 }

@@ -1,0 +1,97 @@
+#include "cli/netcdf/bounds.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <sstream>
+
+#include "cli/intervals.hpp"
+#include "cli/words.hpp"
+#include "io/error.hpp"
+#include "io/netcdf/reader.hpp"
+
+namespace ratspline::cli {
+namespace {
+
+/// What `cell_methods` says of an axis, such as "sum" in "time: sum"; empty if nothing.
+std::string method_along(const nc::Variable& variable, const std::string& axis) {
+  std::istringstream text(variable.attributes.text("cell_methods"));
+  const std::istream_iterator<std::string> end;
+  const auto named = std::find(std::istream_iterator<std::string>(text), end, axis + ':');
+  const auto method = std::find_if(named, end, [](auto& word) { return !word.ends_with(':'); });
+  return method == end ? "" : *method;
+}
+
+template <class X>
+std::vector<X> read_side(const nc::Reader& reader, Index length, Index side) {
+  nc::Buffer buffer;
+  reader.read({{0, side}, {length, 1}}, type_of<X>, buffer);
+  const auto* values = static_cast<const X*>(buffer.data());
+  return {values, values + length};
+}
+
+/// The bounds settle the samples' intervals, but --stamp alone says where results are stamped.
+void note_other_stamp(const Source& source, Stamp asked) {
+  const Axis& axis = source.axis;
+  const Exact x = exact_row(io::view_of(axis.positions), 0).front();
+  const auto [start, end] = std::minmax({exact_row(io::view_of(axis.starts), 0).front(),
+                                         exact_row(io::view_of(axis.ends), 0).front()});
+  const Stamp found = x == end ? Stamp::end : x == start ? Stamp::start : Stamp::middle;
+  if (found == asked || !(start <= x && x <= end)) return;
+  io::note(fmt::format("{} lies at the {} of its bounds; results are stamped at their {} (--stamp)",
+                       io::quoted(axis.name), word_for(found, stamp_words),
+                       word_for(asked, stamp_words)));
+}
+
+}  // namespace
+
+void read_bounds(Source& source, Stamp stamp) {
+  Axis& axis = source.axis;
+  if (axis.terms.size() != 1) return;
+  const nc::Schema& schema = source.schema();
+  const nc::Variable& x = schema.variables[axis.terms[0]];
+  axis.bounds = schema.resolve(x.group, x.attributes.text("bounds"));
+  if (!axis.bounds) return;
+
+  const nc::Variable& bounds = schema.variables[*axis.bounds];
+  const Index length = schema.dimensions[axis.dimension].length;
+  const auto refuse = [&](const char* why) {
+    return io::Error("{}: --values cannot use {}, the bounds of {}: {}", source.file.name(),
+                     io::quoted(bounds.name), io::quoted(axis.name), why);
+  };
+  if (!axis.shared() || !is_numeric(bounds.type) ||
+      schema.shape(bounds) != nc::Extents{length, 2} || bounds.dimensions[0] != axis.dimension) {
+    throw refuse("they must be one pair of numbers for each place along the axis");
+  }
+  const nc::Reader reader(source.file, *axis.bounds);
+  if (axis.has_ticks() && (bounds.type != nc::Stored::i64 || reader.encoding().packed())) {
+    throw refuse("they must be 64-bit integers, as it is");
+  }
+  const auto read = [&]<class X>(const std::vector<X>&) {
+    axis.starts = read_side<X>(reader, length, 0);
+    axis.ends = read_side<X>(reader, length, 1);
+  };
+  std::visit(read, axis.positions);
+  if (bounds.type == nc::Stored::f32) axis.precision = Type::f32;
+  note_other_stamp(source, stamp);
+}
+
+void warn_of_sums(const Source& source) {
+  for (const Column& column : source.columns) {
+    if (method_along(source.schema().variables[column.variable], source.axis.name) != "sum")
+      continue;
+    io::note(fmt::format("warning: {} is a sum along {}; --values totals would conserve it",
+                         io::quoted(source.name(column.variable)), io::quoted(source.axis.name)));
+    return;
+  }
+}
+
+void describe_cells(nc::Variable& variable, const std::string& axis, Values values) {
+  if (values == Values::instant || !method_along(variable, axis).empty()) return;
+  const std::string earlier = variable.attributes.text("cell_methods");
+  variable.attributes.set_text("cell_methods",
+                               fmt::format("{}{}{}: {}", earlier, earlier.empty() ? "" : " ", axis,
+                                           values == Values::totals ? "sum" : "mean"));
+}
+
+}  // namespace ratspline::cli

@@ -1,0 +1,17 @@
+// The cells of a coordinate, which CF calls its bounds, for totals and means.
+#pragma once
+
+#include "cli/netcdf/source.hpp"
+
+namespace ratspline::cli {
+
+/// Sets Axis::bounds, starts and ends where x has bounds.
+void read_bounds(Source& source, Stamp stamp);
+
+/// Warns of a variable that calls itself a sum along the axis and is read as instant values.
+void warn_of_sums(const Source& source);
+
+/// Says in `cell_methods` what the values are along the axis, unless it says so already.
+void describe_cells(nc::Variable& variable, const std::string& axis, Values values);
+
+}  // namespace ratspline::cli
