@@ -111,6 +111,7 @@ TEST(Reader, BadAndAmbiguousFilesAreNamed) {
       {"x,y\n1,2\n2,3\n3,abc\n", "line 4, column 2"},
       {"x,y\nabc,2\n2,3\n3,4\n", "line 2, column 1"},
       {"x,y\n1,2\n2,3\nabc,4\n", "line 4, column 1"},
+      {"x,y\n1,2\n#DIV/0!,3\n3,4\n", "line 3, column 1"},
       {"x,y\n1,2\n2,inf\n", "'inf' is not a number"},
       {"x,y\n1,2 mm\n2,3 mm\n", "'2 mm' is not a number"},
       {"x;y\n1;1,5\n2;2,5\n3;3.5\n", "--decimal"},

@@ -19,6 +19,14 @@ bool repeats_one_of(std::string_view cell, std::string_view characters) {
          cell.find_first_not_of(cell.front()) == std::string_view::npos;
 }
 
+/// Whether a line starts with what a spreadsheet writes for a failed formula, such as #DIV/0!.
+bool starts_with_formula_error(std::string_view line) {
+  const std::string_view word = line.substr(0, line.find_first_of(",;| \t"));
+  if (word.size() < 3 || word.front() != '#') return false;
+  const bool shouts = word.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1) == word.size() - 1;
+  return (shouts && (word.back() == '!' || word.back() == '?')) || is_one_of(word, usual_missing);
+}
+
 bool is_date(std::string_view cell) {
   constexpr std::array orders{DateOrder::dmy, DateOrder::mdy, DateOrder::ymd};
   return std::any_of(orders.begin(), orders.end(),
@@ -61,7 +69,7 @@ std::string_view uncommented(std::string_view line) {
   if (text.empty() || (text.front() != '#' && text.front() != '%' && !text.starts_with("//"))) {
     return line;
   }
-  if (text.starts_with("#N/A")) return line;
+  if (starts_with_formula_error(text)) return line;
   return text.substr(std::min(text.find_first_not_of(text.front()), text.size()));
 }
 

@@ -1,5 +1,7 @@
 #include "io/text/target_list.hpp"
 
+#include <algorithm>
+
 #include "io/ascii.hpp"
 #include "io/error.hpp"
 #include "io/number.hpp"
@@ -9,12 +11,9 @@
 namespace ratspline::io {
 namespace {
 
-/// Looks at the first line. A line end for a delimiter makes each line one cell.
-char find_delimiter(const Source& source, const TextFormat& format, const MissingValues& missing) {
-  Records record(source.text, 0, source.text.size(), {'\n'});
-  while (record.next() && (record.blank() || is_comment(record.raw()))) {
-  }
-  const std::string_view line = trim(record.raw());
+/// Looks at one line. A line end for a delimiter makes each line one cell.
+char find_delimiter(std::string_view line, const Source& source, const TextFormat& format,
+                    const MissingValues& missing) {
   if (const std::size_t at = line.find_first_of("\t;"); at < line.size()) return line[at];
   if (line.find(',') == std::string_view::npos) return '\n';
   const Kind kind = kind_of(line, missing);
@@ -22,6 +21,38 @@ char find_delimiter(const Source& source, const TextFormat& format, const Missin
   if (kind != Kind::number || format.decimal) return '\n';
   throw Error("{}: {} may be one target or two; give --decimal , or --decimal .", source.name,
               io::quoted(line));
+}
+
+struct Start {
+  std::size_t position = 0;  // Of the first target's line.
+  char delimiter = '\n';
+  std::optional<std::size_t> column{};  // Where there is a header.
+};
+
+/// Passes over a title, names and units. Below the first line only words count as such, so that a
+/// misspelt target is never taken for one. The names are on the line that has x, or else the last.
+Start find_start(const Source& source, const TextFormat& format, std::string_view x_name,
+                 const MissingValues& missing) {
+  Start start;
+  bool named = false;
+  for (Records record(source.text, 0, source.text.size(), {'\n'}); record.next();
+       start.position = record.position()) {
+    if (record.blank() || is_comment(record.raw())) continue;
+    const std::string_view line = trim(record.raw());
+    const bool words = line == "-" || (std::ranges::none_of(line, is_digit) && !missing.has(line));
+    if (line.starts_with('#') || (start.column && !words)) break;
+    if (named) continue;
+    start.delimiter = find_delimiter(line, source, format, missing);
+    Records names(line, 0, line.size(), {start.delimiter});
+    names.next();
+    const auto cells = names.cells();
+    if (!words && kind_of(cells.front().text, missing) != Kind::text) break;
+    const auto is_x = [&](const Cell& cell) { return same_letters(cell.text, x_name); };
+    const auto found = x_name.empty() ? cells.end() : std::ranges::find_if(cells, is_x);
+    named = found != cells.end();
+    start.column = named ? found - cells.begin() : 0;
+  }
+  return start;
 }
 
 }  // namespace
@@ -42,22 +73,14 @@ std::vector<std::string> read_target_list(const Source& source, const TextFormat
     targets.push_back(number ? fmt::format("{}", *number) : std::string(cell));
   };
 
-  std::optional<std::size_t> column;
-  Records record(source.text, 0, source.text.size(), {find_delimiter(source, format, missing)});
-  while (record.next()) {
-    if (record.blank() || is_comment(record.raw())) continue;
-    const auto cells = record.cells();
-    if (column) {
-      add(record, *column);
-    } else if (kind_of(cells.front().text, missing) == Kind::text) {
-      const auto is_x = [&](const Cell& cell) { return same_letters(cell.text, x_name); };
-      column = (std::find_if(cells.begin(), cells.end(), is_x) - cells.begin()) % cells.size();
-    } else {
-      column = 0;
-      const bool only_line =
-          source.text.find_first_not_of(" \t\r\n", record.position()) == std::string::npos;
-      for (std::size_t i = 0; i < (only_line ? cells.size() : 1); ++i) add(record, i);
-    }
+  const Start start = find_start(source, format, x_name, missing);
+  for (Records record(source.text, 0, source.text.size(), {start.delimiter}); record.next();) {
+    if (record.start() < start.position || record.blank() || is_comment(record.raw())) continue;
+    const bool only_line =
+        !start.column && targets.empty() &&
+        source.text.find_first_not_of(" \t\r\n", record.position()) == std::string::npos;
+    add(record, start.column.value_or(0));
+    for (std::size_t i = 1; only_line && i < record.cells().size(); ++i) add(record, i);
   }
   if (targets.empty()) throw Error("{}: there are no targets in it", source.name);
   return targets;
