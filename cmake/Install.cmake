@@ -14,6 +14,8 @@ include(GNUInstallDirs)
 install(TARGETS ratspline EXPORT ratspline INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/ratspline TYPE INCLUDE)
 if(RATSPLINE_COMMAND)
+  # The CUDA runtime is seldom on the loader's path.
+  set_target_properties(ratspline_command PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS ratspline_command)
 endif()
 
