@@ -1,0 +1,45 @@
+"""The accuracy benchmark runs, and the figures in docs/accuracy.md are the ones that it prints."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+for module in ("netCDF4", "pandas", "scipy"):
+    pytest.importorskip(module)
+
+
+def benchmark(*arguments):
+    command = [sys.executable, ROOT / "bench" / "accuracy.py", *arguments]
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def figures(text, label):
+    """Each column's number in the first row with this label."""
+    rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in text.splitlines()]
+    header = next(row for row in rows if row[:2] == ["Series", "PCHIP's RMSE"])
+    row = next(row for row in rows if row[:1] == [label])
+    return dict(zip(header[2:], map(float, row[2:]), strict=True))
+
+
+@pytest.mark.skipif(not (ROOT.parent / "shared" / "data").is_dir(), reason="no public files")
+def test_real_series_are_rebuilt_better_than_by_pchip():
+    printed = benchmark().stdout
+    mean = figures(printed, "Geometric mean")
+    assert mean["cubic auto"] < mean["cubic"] <= 0.99
+    assert figures(printed, "Worst")["cubic auto"] <= 1.02
+    documented = figures((ROOT / "docs" / "accuracy.md").read_text(), "Geometric mean")
+    assert mean == pytest.approx(documented, abs=0.0015)
+
+
+def test_a_file_of_ones_own():
+    weather = ROOT / "examples" / "weather.csv"
+    printed = benchmark(weather, "--by", "station", "--y", "temp").stdout
+    coast = figures(printed, "coast temp")
+    assert coast["cubic"] < coast["PCHIP"] == 1 < coast["linear"]
+    mixed = benchmark(weather)
+    assert mixed.returncode == 1
+    assert "--by" in mixed.stderr
