@@ -1,6 +1,8 @@
 target_sources(ratspline PRIVATE
-  arguments.cpp by_reference.cpp layout.cpp recipe.cpp resample.cpp results.cpp shapes.cpp
+  arguments.cpp by_reference.cpp layer.cpp layout.cpp recipe.cpp resample.cpp results.cpp shapes.cpp
   spline.cpp system.cpp)
+add_subdirectory(cyclic)
+add_subdirectory(totals)
 set_source_files_properties(system.cpp TARGET_DIRECTORY ratspline
   PROPERTIES COMPILE_DEFINITIONS RATSPLINE_VERSION="${PROJECT_VERSION}")
 

@@ -25,7 +25,7 @@ void check_data(const View& view, const char* name) {
 
 /// `rows` has one row or one per series of `batch`, and each is as long as its series' row there.
 void check_rows(const View& rows, const char* name, const View& batch, const char* batch_name,
-                bool may_share) {
+                bool may_share, bool may_list_edges = false) {
   const Layout& layout = rows.layout();
   const Index count = batch.layout().count();
   if (layout.count() != count && !(may_share && layout.count() == 1)) {
@@ -34,7 +34,8 @@ void check_rows(const View& rows, const char* name, const View& batch, const cha
   const bool ragged = layout.offsets() != nullptr || batch.layout().offsets() != nullptr;
   for (Index series = 0; series < (ragged ? count : std::min<Index>(count, 1)); ++series) {
     const Index length = clean::length_of(layout, series);
-    if (length == batch.layout().length(series)) continue;
+    const Index excess = length - batch.layout().length(series);
+    if (excess == 0 || (excess == 1 && may_list_edges)) continue;
     refuse("series ", series, " has ", length, " elements in ", name, ", but ",
            batch.layout().length(series), " in ", batch_name);
   }
@@ -47,6 +48,17 @@ void check_samples(const Samples& samples) {
   if (samples.y.type() == Type::i64) refuse("y must be f32 or f64, not i64");
   check_data(samples.y, "y");
   check_rows(samples.x, "x", samples.y, "y", true);
+  if (samples.starts.layout().count() > 0 || samples.ends.layout().count() > 0) {
+    for (const auto& [view, name] :
+         {std::pair(&samples.starts, "starts"), std::pair(&samples.ends, "ends")}) {
+      if (view->layout().count() == 0)
+        refuse("starts and ends go together, but there are no ", name);
+      if (view->type() != samples.x.type()) {
+        refuse(name, " are ", name_of(view->type()), ", but x is ", name_of(samples.x.type()));
+      }
+      check_rows(*view, name, samples.y, "y", true);
+    }
+  }
   if (samples.slopes.layout().count() == 0) return;
   if (samples.slopes.type() != samples.y.type()) {
     refuse("slopes are ", name_of(samples.slopes.type()), ", but y is ", name_of(samples.y.type()));
@@ -55,7 +67,7 @@ void check_samples(const Samples& samples) {
 }
 
 void check_targets(const View& targets, const View& results, const char* name, Index count,
-                   Type x_type, Type y_type) {
+                   Type x_type, Type y_type, Values values) {
   if ((targets.type() == Type::i64) != (x_type == Type::i64)) {
     refuse("the targets are ", name_of(targets.type()), ", but x is ", name_of(x_type));
   }
@@ -66,7 +78,7 @@ void check_targets(const View& targets, const View& results, const char* name, I
     refuse(name, " has ", results.layout().count(), " rows, but there are ", count, " series");
   }
   check_data(results, name);
-  check_rows(targets, "targets", results, name, true);
+  check_rows(targets, "targets", results, name, true, values != Values::instant);
 }
 
 void check_apart(const MutableView& out, std::initializer_list<const View*> inputs) {

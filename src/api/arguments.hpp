@@ -10,8 +10,9 @@ namespace ratspline::api {
 void check_samples(const Samples& samples);
 
 /// `results`, called `name`, hold a value of type `y_type` for each of `count` series and target.
+/// For totals and means, a row of targets may list edges, and so be one longer.
 void check_targets(const View& targets, const View& results, const char* name, Index count,
-                   Type x_type, Type y_type);
+                   Type x_type, Type y_type, Values values = Values::instant);
 
 /// Refuses an output whose span of memory meets that of an input.
 void check_apart(const MutableView& out, std::initializer_list<const View*> inputs);

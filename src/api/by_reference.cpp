@@ -1,9 +1,9 @@
 #include "api/by_reference.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 
+#include "api/place.hpp"
 #include "clean/rows.hpp"
 
 namespace ratspline::api {
@@ -13,11 +13,6 @@ using reference::Real;
 
 /// A point of the reference takes about as long as this many on the CPU's vectors.
 constexpr Index slowness = 64;
-
-template <class X>
-Real real_of(X x) {
-  return math::is_missing(x) ? math::missing<Real> : static_cast<Real>(x);
-}
 
 /// Calls take(series, target, result) for every target of every series.
 template <class X, class T, class Take>
@@ -35,7 +30,7 @@ void for_each_result(const Spline& spline, const detail::Model<X, T>& model, con
       threads.for_parts(row.size(), cpu::task_size, [&](Index from, Index to) {
         for (Index j = from; j < to; ++j) {
           threads.throw_if_stopped();
-          take(series, j, curve.at(refused ? math::missing<Real> : real_of(row[j]), options));
+          take(series, j, curve.at(refused ? math::missing<Real> : place_of(row[j]), options));
         }
       });
     }
@@ -53,6 +48,19 @@ double distance_between(T result, const reference::Result& exact) {
 }
 
 }  // namespace
+
+void Comparison::add(Index series, Index target, double result, const reference::Result& exact) {
+  const double distance = precision_ == Type::f32
+                              ? distance_between(static_cast<float>(result), exact)
+                              : distance_between(result, exact);
+  if (distance == 0 || distance < largest_.load(std::memory_order_relaxed)) return;
+  const std::lock_guard lock(mutex_);
+  const bool later = std::pair(series, target) > std::pair(worst_.series, worst_.target);
+  if (distance < worst_.largest || (distance == worst_.largest && later)) return;
+  worst_ = {distance, worst_.tolerance, math::rounded<double>(std::abs(result - exact.value)),
+            series, target};
+  largest_.store(distance, std::memory_order_relaxed);
+}
 
 reference::Curve reference_curve(const Spline& spline, Index series) {
   return std::visit(
@@ -86,28 +94,18 @@ void reference_evaluate(const Spline& spline, const cpu::Targets& targets,
 
 Validation reference_validate(const Spline& spline, const View& targets, const View& results,
                               const EvaluateOptions& options, const cpu::Threads& threads) {
-  Validation worst{.tolerance = 64};
-  std::atomic<double> largest = 0;
-  std::mutex mutex;
+  Comparison comparison(results.type());
   Report ignored{std::vector<Status>(spline.size())};
   cpu::Reporter reporter(ignored);
   std::visit(
       [&]<class X, class T>(const detail::Model<X, T>& model) {
         const auto compare = [&](Index series, Index j, const reference::Result& exact) {
-          const T result = clean::Row<T>(results, series)[j];
-          const double distance = distance_between(result, exact);
-          if (distance == 0 || distance < largest.load(std::memory_order_relaxed)) return;
-          const std::lock_guard lock(mutex);
-          const bool later = std::pair(series, j) > std::pair(worst.series, worst.target);
-          if (distance < worst.largest || (distance == worst.largest && later)) return;
-          worst = {distance, worst.tolerance, math::rounded<double>(std::abs(result - exact.value)),
-                   series, j};
-          largest.store(distance, std::memory_order_relaxed);
+          comparison.add(series, j, clean::Row<T>(results, series)[j], exact);
         };
         for_each_result(spline, model, targets, options, threads, reporter, compare);
       },
       detail::Access::of(spline).model);
-  return worst;
+  return comparison.worst();
 }
 
 }  // namespace ratspline::api

@@ -7,6 +7,10 @@
 
 #include "api/recipe.hpp"
 
+namespace ratspline::api {
+class Layer;
+}
+
 namespace ratspline::detail {
 
 template <class X, class T>
@@ -25,6 +29,8 @@ struct Fitted {
   Type x_type;  ///< The caller's. The model holds f32 x as double.
   Type y_type;
   Report report;
+  /// For totals, means, directions and periods. It holds the curves, and the model is empty.
+  std::shared_ptr<const api::Layer> layer;
   std::variant<Model<double, double>, Model<double, float>, Model<std::int64_t, double>,
                Model<std::int64_t, float>>
       model;

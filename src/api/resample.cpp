@@ -4,6 +4,9 @@
 #include "api/arguments.hpp"
 #include "api/by_reference.hpp"
 #include "api/gpu.hpp"
+#include "api/layer.hpp"
+#include "api/message.hpp"
+#include "api/plain.hpp"
 #include "clean/rows.hpp"
 
 namespace ratspline {
@@ -11,6 +14,10 @@ namespace {
 
 Report fresh_report(const Samples& samples) {
   return {std::vector<Status>(samples.y.layout().count(), Status::ok)};
+}
+
+Values values_of(const detail::Fitted& fitted) {
+  return fitted.layer ? fitted.layer->options().values : Values::instant;
 }
 
 template <class T>
@@ -28,33 +35,54 @@ void copy_samples(const View& y, const MutableView& out, const cpu::Threads& thr
 
 }  // namespace
 
+std::shared_ptr<detail::Fitted> api::unfitted(const Samples& samples, const FitOptions& options) {
+  return with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
+    return std::make_shared<detail::Fitted>(std::in_place_type<detail::Model<X, T>>, options,
+                                            samples);
+  });
+}
+
+void api::fit_plain(const Samples& samples, const Execution& execution, detail::Fitted& fitted) {
+  fitted.report = fresh_report(samples);
+  cpu::Reporter reporter(fitted.report);
+  std::visit(
+      [&](auto& model) {
+        cpu::fit(samples, 0, samples.y.layout().count(), model.recipe, cpu::Threads(execution),
+                 model.batch, reporter);
+      },
+      fitted.model);
+}
+
 Spline fit(const Samples& samples, const FitOptions& options, const Execution& execution) {
   api::check_samples(samples);
   api::check_options(execution);
-  return api::with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
-    using Model = detail::Model<X, T>;
-    auto fitted = std::make_shared<detail::Fitted>(std::in_place_type<Model>, options, samples);
-    api::use_gpu(execution, {});  // A GPU that is asked for but missing is an error here too.
+  const bool layered = api::needs_layer(samples, options);
+  const std::shared_ptr<detail::Fitted> fitted =
+      api::unfitted(samples, layered ? FitOptions() : options);
+  if (layered) {
     fitted->report = fresh_report(samples);
-    {
-      auto& model = std::get<Model>(fitted->model);
-      cpu::Reporter reporter(fitted->report);
-      cpu::fit(samples, 0, samples.y.layout().count(), model.recipe, cpu::Threads(execution),
-               model.batch, reporter);
-    }
-    return detail::Access::make(std::move(fitted));
-  });
+    fitted->layer = api::fit_layer(samples, options, execution, fitted->report);
+  } else {
+    api::use_gpu(execution, {});  // A GPU that is asked for but missing is an error here too.
+    api::fit_plain(samples, execution, *fitted);
+  }
+  return detail::Access::make(fitted);
 }
 
 Report Spline::evaluate(const View& targets, const MutableView& out, const EvaluateOptions& options,
                         const Execution& execution) const {
-  api::check_targets(targets, api::readable(out), "out", size(), fitted_->x_type, fitted_->y_type);
+  api::check_targets(targets, api::readable(out), "out", size(), fitted_->x_type, fitted_->y_type,
+                     values_of(*fitted_));
   api::check_apart(out, {&targets});
   api::check_options(options);
   api::check_options(execution);
   const cpu::Targets job{targets, out, options};
   const cpu::Threads threads(execution);
   Report report = fitted_->report;
+  if (fitted_->layer) {
+    fitted_->layer->evaluate(job, api::beneath_layer(execution), report);
+    return report;
+  }
   std::visit(
       [&](const auto& model) {
         cpu::Reporter reporter(report);
@@ -77,16 +105,21 @@ Report resample(const Samples& samples, const View& targets, const MutableView& 
                 const Execution& execution) {
   api::check_samples(samples);
   api::check_targets(targets, api::readable(out), "out", samples.y.layout().count(),
-                     samples.x.type(), samples.y.type());
-  api::check_apart(out, {&samples.x, &samples.y, &samples.slopes, &targets});
+                     samples.x.type(), samples.y.type(), fit_options.values);
+  api::check_apart(
+      out, {&samples.x, &samples.y, &samples.slopes, &samples.starts, &samples.ends, &targets});
   api::check_options(evaluate_options);
   api::check_options(execution);
+  const cpu::Targets job{targets, out, evaluate_options};
+  Report report = fresh_report(samples);
+  if (api::needs_layer(samples, fit_options)) {
+    api::resample_layer(samples, fit_options, job, execution, report);
+    return report;
+  }
   if (execution.backend == Backend::reference) {
     return fit(samples, fit_options, execution).evaluate(targets, out, evaluate_options, execution);
   }
-  const cpu::Targets job{targets, out, evaluate_options};
   const api::Work work{clean::total_of(samples.y.layout()), &job};
-  Report report = fresh_report(samples);
   api::with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
     const api::OwnedRecipe<T> recipe(fit_options, samples);
     cpu::Reporter reporter(report);
@@ -102,6 +135,10 @@ Report resample(const Samples& samples, const View& targets, const MutableView& 
 
 Report fill(const Samples& samples, const MutableView& out, const FitOptions& options,
             Outside outside, const Execution& execution) {
+  if (options.values != Values::instant) {
+    api::refuse("values ", api::name_of(options.values),
+                " cannot go with fill: nothing is known of a missing interval");
+  }
   Report report = resample(samples, samples.x, out, options, {.outside = outside}, execution);
   const auto copy = samples.y.type() == Type::f32 ? copy_samples<float> : copy_samples<double>;
   copy(samples.y, out, cpu::Threads(execution));
@@ -110,9 +147,11 @@ Report fill(const Samples& samples, const MutableView& out, const FitOptions& op
 
 Validation Spline::validate(const View& targets, const View& results,
                             const EvaluateOptions& options, const Execution& execution) const {
-  api::check_targets(targets, results, "results", size(), fitted_->x_type, fitted_->y_type);
+  api::check_targets(targets, results, "results", size(), fitted_->x_type, fitted_->y_type,
+                     values_of(*fitted_));
   api::check_options(options);
   api::check_options(execution);
+  if (fitted_->layer) return fitted_->layer->validate(targets, results, options, execution);
   return api::reference_validate(*this, targets, results, options, cpu::Threads(execution));
 }
 

@@ -5,7 +5,9 @@
 #include "api/arguments.hpp"
 #include "api/by_reference.hpp"
 #include "api/gpu.hpp"
+#include "api/layer.hpp"
 #include "api/message.hpp"
+#include "api/place.hpp"
 #include "api/shapes.hpp"
 #include "cpu/calculus.hpp"
 
@@ -38,13 +40,7 @@ SeriesFit copy_of(const detail::Model<X, T>& model, Index index) {
 
 template <class X>
 X as_axis(const Coordinate& x) {
-  if (const auto* ticks = std::get_if<std::int64_t>(&x)) return static_cast<X>(*ticks);
-  const double real = std::get<double>(x);
-  if constexpr (std::is_integral_v<X>) {
-    return std::abs(real) < 0x1p63 ? static_cast<X>(std::round(real)) : missing_tick;
-  } else {
-    return real;
-  }
+  return std::get<X>(api::coordinate_of(api::place_of(x), type_of<X>));
 }
 
 /// One result per series, from compute(model, series).
@@ -79,10 +75,12 @@ const Report& Spline::report() const { return fitted_->report; }
 
 SeriesFit Spline::series(Index index) const {
   if (index < 0 || index >= size()) api::refuse("there is no series ", index, " among ", size());
+  if (fitted_->layer) return fitted_->layer->series(index);
   return std::visit([&](const auto& model) { return copy_of(model, index); }, fitted_->model);
 }
 
 Verification Spline::verify(const Execution& execution) const {
+  if (fitted_->layer) return check(fitted_->layer->options().constraints, execution);
   return std::visit([&](const auto& model) { return check(model.recipe.constraints, execution); },
                     fitted_->model);
 }
@@ -98,9 +96,7 @@ Verification Spline::check(const Constraints& constraints, const Execution& exec
                : cpu::verify(model.batch, model.recipe, shapes, !plainly, cpu::Threads(execution));
     Verification result{std::move(found.series)};
     result.backend = on_gpu ? Backend::cuda : plainly ? Backend::reference : Backend::cpu;
-    for (const Problem& problem : report().problems) {
-      result.verdicts[problem.series] = Verdict::undecided;
-    }
+
     for (const math::Witness& w : found.witnesses) {
       const auto [x, value] =
           cpu::point_at(model.batch.view()[w.series], model.recipe, w.interval, {w.t, w.u});
@@ -109,11 +105,18 @@ Verification Spline::check(const Constraints& constraints, const Execution& exec
     }
     return result;
   };
-  return std::visit(run, fitted_->model);
+  Verification result = fitted_->layer
+                            ? fitted_->layer->check(constraints, api::beneath_layer(execution))
+                            : std::visit(run, fitted_->model);
+  for (const Problem& problem : report().problems) {
+    result.verdicts[problem.series] = Verdict::undecided;
+  }
+  return result;
 }
 
 std::vector<double> Spline::integrate(Coordinate a, Coordinate b,
                                       const Execution& execution) const {
+  if (fitted_->layer) return fitted_->layer->integrate(a, b, api::beneath_layer(execution));
   return for_each_series<double>(
       *fitted_, execution, [&]<class X, class T>(const detail::Model<X, T>& model, Index series) {
         const X from = as_axis<X>(a);
@@ -127,6 +130,7 @@ std::vector<double> Spline::integrate(Coordinate a, Coordinate b,
 
 std::vector<std::vector<Crossing>> Spline::solve(double level, const Execution& execution) const {
   if (!std::isfinite(level)) api::refuse("the level must be finite");
+  if (fitted_->layer) return fitted_->layer->solve(level, api::beneath_layer(execution));
   return for_each_series<std::vector<Crossing>>(
       *fitted_, execution, [&]<class X, class T>(const detail::Model<X, T>& model, Index series) {
         const T rounded = math::rounded<T>(level);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cpu/sum.hpp"
 #include "math/integral.hpp"
 #include "math/point.hpp"
 #include "math/roots.hpp"
@@ -10,22 +11,6 @@
 
 namespace ratspline::cpu {
 namespace {
-
-/// Neumaier's sum, whose error does not grow with the number of terms.
-class Sum {
- public:
-  void add(double term) {
-    const double next = sum_ + term;
-    lost_ += std::abs(sum_) >= std::abs(term) ? (sum_ - next) + term : (term - next) + sum_;
-    sum_ = next;
-  }
-
-  double total() const { return std::isfinite(sum_) ? sum_ + lost_ : sum_; }
-
- private:
-  double sum_ = 0;
-  double lost_ = 0;
-};
 
 template <class X>
 X x_at(const X* x, Index i, const math::Position<double>& at) {

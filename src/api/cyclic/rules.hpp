@@ -1,0 +1,47 @@
+// The checked options for directions and periods.
+#pragma once
+
+#include "api/place.hpp"
+#include "math/compare.hpp"
+
+namespace ratspline::api::cyclic {
+
+struct Rules {
+  /// Throws InvalidArgument.
+  Rules(const Samples& samples, const FitOptions& given);
+
+  /// Refuses constraints that mean nothing for values that wrap.
+  void check_for_directions(const Constraints& constraints) const;
+
+  /// A value in [0, turn), where it stays as it is. NaN and infinities stay too.
+  double wrapped(double value) const {
+    if (value >= 0 && value < turn) return value + 0.0;
+    if (!std::isfinite(value)) return value;
+    const double rest = std::abs(value) < 2 * turn
+                            ? value - std::copysign(std::abs(value) < turn ? 0 : turn, value)
+                            : std::fmod(value, turn);
+    const double result = rest < 0 ? rest + turn : rest + 0.0;
+    return result < turn ? result : 0;
+  }
+
+  /// An x in the period that starts at `origin`, where it stays as it is. Infinity gives NaN.
+  template <class X>
+  X folded(X x, X origin) const {
+    const Place from_origin = place_of(x) - static_cast<Place>(origin);
+    if (!(from_origin < 0 || from_origin >= period)) return x;
+    const Place rest = std::fmod(from_origin, period);
+    return static_cast<X>(static_cast<Place>(origin) + (rest < 0 ? rest + period : rest));
+  }
+
+  FitOptions options;  ///< With the default shape where the caller had none.
+  FitOptions plain;    ///< For the unrolled series.
+  Type x_type;
+  Type y_type;
+  Type plain_type;   ///< Unrolled directions grow with every turn, so they are always f64.
+  double turn = 0;   ///< 0 unless values wrap.
+  Place period = 0;  ///< In steps of x; 0 unless x repeats.
+  Index margin = 0;  ///< The knots that are repeated on each side of a period.
+  math::Range<double> bounds{};
+};
+
+}  // namespace ratspline::api::cyclic

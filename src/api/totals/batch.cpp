@@ -1,0 +1,203 @@
+#include "api/totals/batch.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "clean/tidy.hpp"
+#include "cpu/cpu.hpp"
+#include "math/admissible.hpp"
+
+namespace ratspline::api::totals {
+namespace {
+
+constexpr Index screened_together = 1024;
+
+template <class T>
+void gather(const View& y, const Stamps& all, std::span<const Index> stamps, Group group,
+            double* values) {
+  const Index stride = y.layout().stride();
+  const Index pitch = std::ssize(stamps);
+  const T* rows[group_size];
+  for (Index k = 0; k < group.count; ++k) {
+    rows[k] = static_cast<const T*>(y.data()) + y.layout().start(group.first + k);
+  }
+  // Eight series at a time read whole cache lines of a cube, and keep few lines open.
+  for (Index begin = 0; begin < group.count; begin += 8) {
+    const Index end = std::min(begin + 8, group.count);
+    for (Index c = 0; c < pitch; ++c) {
+      const bool space = stamps[c] < 0;
+      const Index at = space ? 0 : all.position(stamps[c]) * stride;
+      for (Index k = begin; k < end; ++k) {
+        values[k * pitch + c] = space ? math::missing<double> : rows[k][at];
+      }
+    }
+  }
+}
+
+double merged(const clean::Row<double>& y, const Stamps& stamps, Index i, Duplicates duplicates) {
+  std::vector<double> values;
+  for (Index copy = 0; copy < stamps.copies(i); ++copy) {
+    const double value = y[stamps.position(i, copy)];
+    if (!std::isnan(value)) values.push_back(value);
+  }
+  if (values.empty()) return math::missing<double>;
+  std::vector<double> x(values.size());
+  clean::Columns<double, double> columns{std::ssize(x), x.data(), values.data()};
+  return clean::sort_and_merge(columns, duplicates) ? math::infinity<double> : values[0];
+}
+
+/// What the samples of one series have shown so far.
+struct Finding {
+  bool has_values = false;
+  Index bad_stamp = -1;
+  double bad_value = 0;
+  Index repaired = 0;
+  double largest_repair = 0;
+};
+
+class Screen {
+ public:
+  Screen(const Batch& batch, const Cells& cells) : batch_(batch), cells_(cells) {
+    const bool narrow = batch.samples().y.type() == Type::f32;
+    largest_ = narrow ? math::largest_sample<float> : math::largest_sample<double>;
+    // A total is divided by the length of its interval.
+    if (batch.rules().totals() && cells.narrowest() < 1) {
+      largest_ =
+          std::min(largest_, static_cast<double>(math::largest_sample<double> * cells.narrowest()));
+    }
+  }
+
+  void look(std::span<const double> values, Index first_stamp, Finding& found) const {
+    const Limits& limits = batch_.rules().limits;
+    const double low = std::max(limits.min, -largest_);
+    const double high = std::min(limits.max, largest_);
+    bool has_values = false;
+    for (Index c = 0; c < std::ssize(values) && found.bad_stamp < 0; ++c) {
+      const double value = values[c];
+      has_values |= !std::isnan(value);
+      if (!(value < low || value > high)) continue;
+      if (batch_.rules().options.repair && std::abs(value) <= largest_) {
+        ++found.repaired;
+        found.largest_repair = std::max({found.largest_repair, low - value, value - high});
+      } else {
+        found.bad_stamp = first_stamp + c;
+        found.bad_value = value;
+      }
+    }
+    found.has_values |= has_values;
+  }
+
+  std::optional<Problem> problem(Index series, const Finding& found) const {
+    const Stamps& stamps = cells_.stamps();
+    const clean::Row<double> y(batch_.samples().y, series);
+    for (const Index at : stamps.left_out()) {
+      if (std::isnan(stamps.row()[at]) || std::isnan(y[at])) continue;
+      return Problem{series,          Status::invalid,
+                     "x is infinite", static_cast<double>(stamps.row()[at]),
+                     y[at],           at};
+    }
+    if (found.bad_stamp >= 0) return bad_sample(series, y, found);
+    if (!found.has_values || !cells_.fault()) return {};
+    Problem problem = *cells_.fault();
+    problem.series = series;
+    problem.value = y[problem.sample];
+    return problem;
+  }
+
+ private:
+  Problem bad_sample(Index series, const clean::Row<double>& y, const Finding& found) const {
+    const Stamps& stamps = cells_.stamps();
+    const Index i = found.bad_stamp;
+    math::Shapes<double> bounds;
+    bounds.min = batch_.rules().limits.min;
+    bounds.max = batch_.rules().limits.max;
+    const char* cause = math::sample_fault<double>({found.bad_value, {0, 0}}, bounds);
+    Problem problem{series, Status::invalid,
+                    cause != nullptr ? cause : "the sample is too large for this precision",
+                    coordinate_of(stamps[i], batch_.samples().x.type()), found.bad_value};
+    for (Index copy = 0; copy < stamps.copies(i); ++copy) {
+      const Index at = stamps.position(i, copy);
+      if (std::isnan(y[at])) continue;
+      if (problem.sample < 0 || y[at] == found.bad_value) problem.sample = at;
+      if (y[at] == y[problem.sample] || batch_.rules().options.duplicates != Duplicates::error)
+        continue;
+      return {series, Status::invalid, "x repeats with a different value", problem.x, y[at],
+              at,     problem.sample};
+    }
+    return problem;
+  }
+
+  const Batch& batch_;
+  const Cells& cells_;
+  double largest_;
+};
+
+}  // namespace
+
+Batch::Batch(const Samples& samples, const FitOptions& options)
+    : samples_(samples), rules_(samples, options) {
+  const auto is_shared = [](const View& view) { return view.layout().count() <= 1; };
+  if (size() > 0 && is_shared(samples.x) && is_shared(samples.starts) && is_shared(samples.ends)) {
+    shared_ = cells(0);
+  }
+}
+
+std::shared_ptr<const Cells> Batch::cells(Index series) const {
+  return shared_ ? shared_ : std::make_shared<const Cells>(samples_, series, rules_.spacing);
+}
+
+void Batch::load(const Cells& cells, std::span<const Index> stamps, Group group,
+                 std::vector<double>& values) const {
+  const Index pitch = std::ssize(stamps);
+  values.resize(group.count * pitch);
+  const auto read = samples_.y.type() == Type::f32 ? gather<float> : gather<double>;
+  read(samples_.y, cells.stamps(), stamps, group, values.data());
+  for (Index c = 0; c < pitch; ++c) {
+    if (stamps[c] < 0 || cells.stamps().copies(stamps[c]) == 1) continue;
+    for (Index k = 0; k < group.count; ++k) {
+      values[k * pitch + c] = merged({samples_.y, group.first + k}, cells.stamps(), stamps[c],
+                                     rules_.options.duplicates);
+    }
+  }
+}
+
+void Batch::screen(const cpu::Threads& threads, Report& report) const {
+  cpu::Reporter reporter(report);
+  std::mutex mutex;
+  const auto screen_group = [&](Group group, std::vector<Index>& stamps,
+                                std::vector<double>& values) {
+    const std::shared_ptr<const Cells> own = cells(group.first);
+    const Screen screen(*this, *own);
+    Finding found[group_size];
+    for (Index first = 0; first < own->stamps().size(); first += screened_together) {
+      threads.throw_if_stopped();
+      stamps.resize(std::min(screened_together, own->stamps().size() - first));
+      std::iota(stamps.begin(), stamps.end(), first);
+      load(*own, stamps, group, values);
+      for (Index k = 0; k < group.count; ++k) {
+        screen.look({values.data() + k * stamps.size(), stamps.size()}, first, found[k]);
+      }
+    }
+    for (Index k = 0; k < group.count; ++k) {
+      if (const auto problem = screen.problem(group.first + k, found[k])) {
+        reporter.fail(*problem);
+      } else if (!found[k].has_values) {
+        reporter.empty(group.first + k);
+      } else if (found[k].repaired > 0) {
+        const std::lock_guard lock(mutex);
+        report.repaired += found[k].repaired;
+        report.largest_repair = std::max(report.largest_repair, found[k].largest_repair);
+      }
+    }
+  };
+  for_ranges(true, clean::total_of(samples_.y.layout()), threads,
+             [&](Index begin, Index end, Index step) {
+               std::vector<Index> stamps;
+               std::vector<double> values;
+               for (Index first = begin; first < end; first += step) {
+                 screen_group({first, std::min(step, end - first)}, stamps, values);
+               }
+             });
+}
+
+}  // namespace ratspline::api::totals

@@ -1,0 +1,56 @@
+// A batch of totals or means in the caller's views: its cells, its values and its problems.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "api/totals/rules.hpp"
+#include "cpu/threads.hpp"
+
+namespace ratspline::api::totals {
+
+/// Series that share their cells go together, so that they share plans and cache lines.
+inline constexpr Index group_size = 32;
+
+/// Some consecutive series.
+struct Group {
+  Index first;
+  Index count;
+};
+
+class Batch {
+ public:
+  /// The samples must outlive it. Throws InvalidArgument.
+  Batch(const Samples& samples, const FitOptions& options);
+
+  const Rules& rules() const { return rules_; }
+  const Samples& samples() const { return samples_; }
+  Index size() const { return samples_.y.layout().count(); }
+
+  std::shared_ptr<const Cells> cells(Index series) const;
+
+  /// Calls body(begin, end, step) on ranges of series in parallel, where groups of `step` series
+  /// share their cells. There are no groups unless `together`.
+  template <class Body>
+  void for_ranges(bool together, Index work, const cpu::Threads& threads, const Body& body) const {
+    const Index step = together && shared_ ? group_size : 1;
+    threads.for_series((size() + step - 1) / step, work, [&](Index begin, Index end) {
+      body(begin * step, std::min(end * step, size()), step);
+    });
+  }
+
+  /// Gives each series a row of `values`, with one for each of the stamps: NaN for a hole or for
+  /// stamp -1, and infinity where Duplicates::error objects.
+  void load(const Cells& cells, std::span<const Index> stamps, Group group,
+            std::vector<double>& values) const;
+
+  /// Reports the series that are empty or invalid, and what the repair will move.
+  void screen(const cpu::Threads& threads, Report& report) const;
+
+ private:
+  Samples samples_;
+  Rules rules_;
+  std::shared_ptr<const Cells> shared_;
+};
+
+}  // namespace ratspline::api::totals

@@ -1,0 +1,38 @@
+// From the samples' intervals to the targets'.
+#pragma once
+
+#include <functional>
+
+#include "api/totals/batch.hpp"
+
+namespace ratspline::api::totals {
+
+/// Some results of a group of series, a row for each.
+struct Delivery {
+  /// A column, and a position in the caller's row that it belongs in.
+  struct Slot {
+    Index column;
+    Index position;
+  };
+
+  Group group;
+  std::span<const Slot> slots;
+  Index pitch;
+  const double* values;
+  const double* scales;  ///< What each value's rounding is measured against, where wanted.
+};
+
+struct Conversion {
+  const View& targets;
+  const Layout& results;
+  EvaluateOptions options;
+  bool wants_scales;
+  std::function<void(const Delivery&)> deliver;  ///< Called from many threads.
+};
+
+/// Delivers every result once. `report` is that of Batch::screen, and takes the problems that the
+/// targets add.
+void convert(const Batch& batch, const Conversion& conversion, const Execution& execution,
+             Report& report);
+
+}  // namespace ratspline::api::totals

@@ -1,0 +1,28 @@
+#include "api/totals/edges.hpp"
+
+namespace ratspline::api::totals {
+
+Edges::Edges(const View& targets, Index series, Index results, Stamp stamp)
+    : row_(targets, series), type_(targets.type()), size_(results) {
+  if (results == 0) return;
+  const auto whose = [&] {
+    return targets.layout().count() == 1 ? std::string() : message("series ", series, ": ");
+  };
+  if (row_.size() == results) {
+    size_ = stamped_.emplace(Samples{targets}, series, Spacing{stamp}).stamps().size();
+    if (size_ != 1) return;
+    refuse(whose(),
+           "one target alone does not tell how long the interval of its total or mean is; ",
+           "give a step, more targets, or the interval's two edges");
+  }
+  falling_ = row_[results] < row_[0];
+  for (Index j = 0; j < results; ++j) {
+    const Place length = (*this)[j + 1] - (*this)[j];
+    if (length > 0 && length < math::infinity<Place>) continue;
+    refuse(whose(),
+           "the edges of the targets must be finite and rise or fall throughout, but edges ",
+           position(j, 0), " and ", position(j, 0) + 1, " do not");
+  }
+}
+
+}  // namespace ratspline::api::totals
