@@ -163,7 +163,7 @@ void Batch::load(const Cells& cells, std::span<const Index> stamps, Group group,
 
 void Batch::screen(const cpu::Threads& threads, Report& report) const {
   cpu::Reporter reporter(report);
-  std::mutex mutex;
+
   const auto screen_group = [&](Group group, std::vector<Index>& stamps,
                                 std::vector<double>& values) {
     const std::shared_ptr<const Cells> own = cells(group.first);
@@ -183,10 +183,8 @@ void Batch::screen(const cpu::Threads& threads, Report& report) const {
         reporter.fail(*problem);
       } else if (!found[k].has_values) {
         reporter.empty(group.first + k);
-      } else if (found[k].repaired > 0) {
-        const std::lock_guard lock(mutex);
-        report.repaired += found[k].repaired;
-        report.largest_repair = std::max(report.largest_repair, found[k].largest_repair);
+      } else {
+        reporter.repaired(found[k].repaired, found[k].largest_repair);
       }
     }
   };
