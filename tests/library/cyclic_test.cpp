@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 #include <random>
+#include <ratspline/cuda.hpp>
 
 #include "tests/library/support.hpp"
 
@@ -138,6 +139,16 @@ TEST_P(Cyclic, ABatchHasTheBitsOfItsSeriesAlone) {
       EXPECT_TRUE(same_bits(at({job.x, {job.y[series]}, job.options, Type::f32}, targets),
                             all.values[series]));
     }
+  }
+}
+
+TEST_P(Cyclic, StaysOutOfDeviceMemory) {
+  const Spline spline = fit_one({0, 1}, {340, 20}, degrees);
+  if (system_info().gpus.empty()) {
+    EXPECT_THROW(device::Spline{spline}, CudaError);
+    EXPECT_THROW(evaluate(spline, Type::f64, {{0.5}}, {}, {Backend::cuda}), CudaError);
+  } else {
+    EXPECT_THROW(device::Spline{spline}, InvalidArgument);
   }
 }
 

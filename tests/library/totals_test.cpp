@@ -156,6 +156,16 @@ TEST_P(Totals, TheRateIsContinuous) {
   }
 }
 
+TEST_P(Totals, TheRateCrossesFromNearOneBoundToNearTheOther) {
+  const FitOptions options{.constraints = {.min = 0, .max = 100}, .values = Values::means};
+  const Spline spline = fit_one(counting(4), {1, 99, 100, 0}, options);
+  const SeriesFit cloud = spline.series(0);
+  EXPECT_EQ(cloud.parameters.at("end_slope")[0], 50);
+  EXPECT_TRUE(same_bits(cloud.slopes, {0, 50, 100, 0}));
+  EXPECT_TRUE(spline.verify(execution()).ok());
+  EXPECT_EQ(fit_one(counting(2), {1, 99}, {.values = Values::totals}).series(0).slopes[1], 3);
+}
+
 TEST_P(Totals, AMissingIntervalSpoilsOnlyWhatOverlapsIt) {
   // Tenths are not exact, so the edges of the targets miss those of the samples by rounding.
   Numbers x, targets;

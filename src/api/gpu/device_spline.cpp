@@ -5,6 +5,7 @@
 #include "api/fitted.hpp"
 #include "api/gpu/device_call.hpp"
 #include "api/gpu/upload.hpp"
+#include "api/layer.hpp"
 #include "api/shapes.hpp"
 #include "kernels/primitives.hpp"
 
@@ -71,6 +72,14 @@ device::Spline::Spline(const ratspline::Spline& fitted, int device) {
   api::require_gpu(device);
   const kernels::DeviceScope scope(device);
   const detail::Fitted& from = detail::Access::of(fitted);
+  if (from.layer) {
+    const FitOptions& options = from.layer->options();
+    api::refuse("a spline in device memory cannot take ",
+                options.values != Values::instant ? "values other than instant"
+                : options.circular                ? "circular"
+                                                  : "period",
+                "; evaluate it on host arrays");
+  }
   auto to = std::make_shared<detail::Uploaded>();
   to->device = device;
   to->count = fitted.size();

@@ -37,6 +37,7 @@ Stamps::Stamps(const View& view, Index series) : row_(view, series), size_(row_.
 Cells::Cells(const Samples& samples, Index series, const Spacing& spacing)
     : stamps_(samples.x, series),
       spacing_(spacing),
+      has_spaces_(samples.starts.layout().count() > 0 || std::isfinite(spacing.max_gap)),
       type_(samples.x.type()),
       slack_(slack_of(type_)) {
   if (stamps_.size() == 0) return;
@@ -90,18 +91,12 @@ std::optional<Problem> Cells::measure_bounds() {
   return {};
 }
 
-Index Cells::wrapped(Index i) const {
-  const Index count = stamps_.size();
-  return i >= 0 && i < count ? i : (i % count + count) % count;
-}
-
 /// The stamp before (side -1) or after (side 1) stamp i; NaN if none is within max_gap.
 Place Cells::neighbour(Index i, Index side) const {
   const Index k = wrapped(i + side);
   if (k != i + side && period() == 0) return math::missing<Place>;
   const Place x = k == i + side ? stamps_[k] : stamps_[k] + static_cast<Place>(side) * period();
-  const bool gap = spacing_.max_gap < math::infinity<Place> &&
-                   std::abs(x - stamps_[i]) - slack_ * size_ > spacing_.max_gap;
+  const bool gap = has_spaces_ && std::abs(x - stamps_[i]) - slack_ * size_ > spacing_.max_gap;
   return gap ? math::missing<Place> : x;
 }
 

@@ -61,6 +61,11 @@ class Cells {
   /// The last cell that starts at or before q.
   Index find(Place q) const;
 
+  /// Whether a cell is empty whatever the stamps, which is quicker to tell than its edges are.
+  bool is_closed(Index cell) const {
+    return !has_spaces_ && cell % 2 == 0 && cell > 0 && cell < 2 * stamps_.size();
+  }
+
   /// A cell's stamp, or -1 for a space.
   Index stamp_of(Index cell) const { return cell % 2 == 0 ? -1 : wrapped((cell - 1) / 2); }
 
@@ -72,7 +77,10 @@ class Cells {
   Place narrowest() const { return narrowest_; }
 
  private:
-  Index wrapped(Index i) const;
+  Index wrapped(Index i) const {
+    const Index count = stamps_.size();
+    return i >= 0 && i < count ? i : (i % count + count) % count;
+  }
   Place neighbour(Index i, Index side) const;
   Place side_of(Index i, Index side) const;
   std::optional<Problem> measure_steps();
@@ -81,6 +89,7 @@ class Cells {
 
   Stamps stamps_;
   Spacing spacing_;
+  bool has_spaces_;  ///< Whether there can be any between two of the intervals.
   Type type_;
   double slack_;
   std::optional<std::pair<PlaceRow, PlaceRow>> bounds_;

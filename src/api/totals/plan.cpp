@@ -15,7 +15,8 @@ Planner::Planner(const Cells& cells, const Edges& edges, Index begin, Index end)
 /// Goes to the first cell from `cell` on that is not empty.
 void Planner::enter(Index cell, Place start) {
   cell_start_ = start;
-  for (cell_ = cell; (cell_end_ = cells_.edge(cell_ + 1)) <= start;) ++cell_;
+  cell_ = cells_.is_closed(cell) ? cell + 1 : cell;
+  while ((cell_end_ = cells_.edge(cell_ + 1)) <= start) ++cell_;
 }
 
 bool Planner::next(Plan& plan, Index most_parts) {

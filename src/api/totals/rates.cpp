@@ -9,23 +9,32 @@
 namespace ratspline::api::totals {
 namespace {
 
-/// The rates at an edge that need no more than the largest tension.
-math::Range<double> edge_range(double mean, math::Range<double> bounds) {
-  constexpr double reach = math::max_tension / 2;
-  math::Range<double> range = bounds;
-  if (bounds.low > -math::infinity<double>) {
-    range.high =
-        math::min(bounds.high, bounds.low + reach * math::usable<double>(mean - bounds.low));
-  }
-  if (bounds.high < math::infinity<double>) {
-    range.low =
-        math::max(bounds.low, bounds.high - reach * math::usable<double>(bounds.high - mean));
-  }
-  return range;
+/// The rates at an edge that lie at most `reach` times as far from a bound as the mean does. An
+/// infinite bound gives NaN, which min and max pass over; a branch here would be a guess at the
+/// rain.
+RS_INLINE math::Range<double> edge_range(const Piece& piece, double reach) {
+  const auto& [low, high] = piece.bounds;
+  return {math::max(high - reach * math::usable<double>(high - piece.mean), low),
+          math::min(low + reach * math::usable<double>(piece.mean - low), high)};
 }
 
-double within(double value, math::Range<double> range) {
+RS_INLINE double within(double value, math::Range<double> range) {
   return math::clamp(value, range.low, range.high);
+}
+
+/// Sets the rate where two pieces meet. Past three times a light interval's mean it would crowd all
+/// its rain against a heavy neighbour. Between two bounds no such rate may suit both pieces: then
+/// tension makes room, and past the largest tension the rate jumps.
+RS_INLINE void join(Piece& left, Piece& right, double rate) {
+  const math::Range<double> easy = math::intersect(edge_range(left, 3), edge_range(right, 3));
+  if (easy.low <= easy.high) {
+    left.end = right.start = within(rate, easy);
+    return;
+  }
+  const math::Range<double> before = edge_range(left, math::max_tension / 2);
+  const math::Range<double> after = edge_range(right, math::max_tension / 2);
+  right.start = within(within(within(rate, {easy.high, easy.low}), before), after);
+  left.end = within(right.start, before);
 }
 
 /// The running total of the rate less `level`, on an interval of length 1.
@@ -78,7 +87,7 @@ void Rates::read(const Window& window, std::span<double> values) {
   size_ = std::ssize(values);
   lengths_ = window.lengths.data();
   means_ = values.data();
-  next_ = -1;
+  next_cell_ = -1;
   if (rules_.options.repair) {
     for (double& value : values) value = std::clamp(value, rules_.limits.min, rules_.limits.max);
   }
@@ -131,27 +140,24 @@ void Rates::solve_spline() {
 
 Piece Rates::piece(Index cell) {
   const auto rate = [&](Index c) { return spline_.empty() ? free_rate(c) : spline_[c]; };
-  const Limits& limits = rules_.limits;
-  Piece piece{means_[cell], next_start_, 0, 0, cell == next_ ? next_bounds_ : bounds(cell, limits)};
-  const math::Range<double> own = edge_range(piece.mean, piece.bounds);
-  // Both cells at an edge find the same rate, unless no rate suits both: then it jumps.
-  if (cell != next_) {
-    piece.start = rate(cell);
-    if (!std::isnan(means_[cell - 1])) {
-      piece.start = within(piece.start, edge_range(means_[cell - 1], bounds(cell - 1, limits)));
-    }
-    piece.start = within(piece.start, own);
+  // A missing neighbour has no bounds, and so asks nothing of the rate.
+  const auto unjoined = [&](Index c) -> Piece {
+    constexpr double infinity = math::infinity<double>;
+    if (std::isnan(means_[c])) return {0, 0, 0, 0, {-infinity, infinity}};
+    return {means_[c], 0, 0, 0, bounds(c, rules_.limits)};
+  };
+  if (cell != next_cell_) {
+    Piece before = unjoined(cell - 1);
+    next_ = unjoined(cell);
+    join(before, next_, rate(cell));
   }
-  piece.end = within(rate(cell + 1), own);
-  if (!std::isnan(means_[cell + 1])) {
-    next_ = cell + 1;
-    next_bounds_ = bounds(next_, limits);
-    next_start_ = within(piece.end, edge_range(means_[next_], next_bounds_));
-    piece.end = within(next_start_, own);
-  }
+  Piece piece = next_;
+  next_cell_ = cell + 1;
+  next_ = unjoined(next_cell_);
+  join(piece, next_, rate(next_cell_));
   // The rate keeps a bound exactly if the running total of the rate less the bound is monotone.
   for (const double bound : {piece.bounds.low, piece.bounds.high}) {
-    if (std::isinf(bound) || piece.mean == bound) continue;
+    if (std::isinf(bound)) continue;
     math::Interval<double> total = running_total(piece, bound);
     math::Cubic::choose(total, {}, {}, rising_);
     piece.gamma = math::max(piece.gamma, total.fitted[0]);

@@ -72,10 +72,8 @@ class Rates {
   std::vector<double> quotients_;
   std::vector<double> spline_;  ///< The rate at each cell's start, and then room to work in.
 
-  /// What the last piece found out about the cell after it.
-  Index next_ = -1;
-  double next_start_ = 0;
-  math::Range<double> next_bounds_{};
+  Index next_cell_ = -1;
+  Piece next_{};  ///< The one after the last piece, as far as its start.
 };
 
 }  // namespace ratspline::api::totals
