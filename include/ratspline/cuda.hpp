@@ -2,7 +2,8 @@
 //
 // Views are those of spline.hpp with device pointers; only the offsets of a ragged layout stay in
 // host memory. A call queues its work on a stream and returns: it neither allocates device memory
-// nor waits. Its arrays, workspace, pinned offsets and spline must last until that work is done.
+// nor waits, but the driver may wait as it copies offsets that are not pinned, or a parameter's
+// list. A call's arrays, workspace, pinned offsets and spline must last until its work is done.
 // Without a GPU, or in a build without CUDA, everything here throws CudaError.
 #pragma once
 
@@ -34,7 +35,8 @@ struct Launch {
                                           const EvaluateOptions& evaluate_options = {});
 
 /// Fits and evaluates on the GPU. `status` is device memory with an entry per series.
-/// Of FitOptions::duplicates it takes only `error`.
+/// It refuses what only the host fits: `duplicates` other than `error`, Slopes::automatic,
+/// `repair`, `smooth`, totals and means, `circular` and `period`.
 void resample(const Samples& samples, const View& targets, const MutableView& out, Status* status,
               const Launch& launch, const FitOptions& fit_options = {},
               const EvaluateOptions& evaluate_options = {});

@@ -1,6 +1,8 @@
 // The entry for host arrays: verdicts, chunks, memory and the choice of a back end.
+#include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <random>
 
 #include "api/gpu.hpp"
 #include "tests/kernels/batch.hpp"
@@ -65,6 +67,25 @@ TEST(Host, ResamplesFourTimesTheFreeMemory) {
   }
 }
 
+TEST(Host, CleansEachChunkAsTheCpuDoes) {
+  const Crowding crowding;
+  Batch batch = walks(static_cast<int>(crowding.left / 8192), 40, 200);
+  batch.y[3][7] = std::nan("");
+  const Results plain = on_host(batch, Backend::cuda);
+  const FitOptions fits[] = {{.constraints = {Shape::increasing}, .repair = true},
+                             {.smooth = Smoothing{4}},
+                             {.smooth = Smoothing{}},
+                             {.slopes = Slopes::automatic}};
+  for (const FitOptions& options : fits) {
+    batch.fit = options;
+    const Results results = on_host(batch, Backend::cuda);
+    EXPECT_EQ(results.status, plain.status);
+    EXPECT_FALSE(same_bits(results, plain));
+    EXPECT_TRUE(same_bits(results, on_host(batch, Backend::cpu)));
+    EXPECT_TRUE(same_bits(results, uploaded(batch)));
+  }
+}
+
 TEST(Host, VerifiesInChunks) {
   const Crowding crowding;
   const Spline spline = fitted(walks(static_cast<int>(crowding.left / 8192), 128, 128));
@@ -111,6 +132,19 @@ TEST(Host, AutomaticTakesOnlyManyScatteredLookUps) {
   EXPECT_FALSE(takes_gpu(scattered, 1 << 17, 1 << 24));
   EXPECT_FALSE(takes_gpu(scattered, 1 << 18, 1 << 23));
   EXPECT_FALSE(takes_gpu(scattered, Index{1} << 40, Index{1} << 44));
+}
+
+TEST(Host, AutomaticRunsSuchLookUpsOnTheGpu) {
+  std::vector<float> x(1 << 18);
+  std::iota(x.begin(), x.end(), 0);
+  // Missing targets count as points, and are quick to simulate.
+  std::vector<float> targets(1 << 24, NAN);
+  std::mt19937 random(1);
+  std::generate_n(targets.begin(), 4096, [&] { return x[random() % x.size()]; });
+  std::vector<float> out(targets.size());
+  EXPECT_EQ(resample({x, x}, targets, out, {}, {}, {.threads = 1}).backend, Backend::cuda);
+  EXPECT_TRUE(std::equal(out.begin(), out.begin() + 4096, targets.begin()));
+  EXPECT_TRUE(std::isnan(out.back()));
 }
 
 }  // namespace
