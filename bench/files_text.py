@@ -4,6 +4,7 @@ Usage: python3 bench/files_text.py [path of the ratspline command]
 """
 
 import importlib.util
+import os
 import subprocess
 import sys
 import tempfile
@@ -66,6 +67,7 @@ def best_seconds(job: Callable[[], None], result: Path, repeats: int) -> float:
     seconds = []
     for _ in range(repeats):
         result.unlink(missing_ok=True)
+        os.sync()  # Or this run would wait for the disk to take what an earlier one wrote.
         start = time.perf_counter()
         job()
         seconds.append(time.perf_counter() - start)

@@ -1,31 +1,10 @@
 // Small inputs and the exact output or message that each must give.
-#include <gmock/gmock.h>
-
-#include "tests/cli/run.hpp"
+#include "tests/cli/case.hpp"
 
 namespace ratspline::test {
 namespace {
 
 using testing::HasSubstr;
-
-struct Case {
-  const char* name;
-  const char* command;
-  const char* input;
-  const char* output;
-  int status = 0;
-  Words messages{};
-};
-
-void check(const std::vector<Case>& cases) {
-  for (const Case& each : cases) {
-    SCOPED_TRACE(each.name);
-    const Result result = run(words(each.command), each.input);
-    EXPECT_EQ(result.out, each.output) << result.err;
-    EXPECT_EQ(result.status, each.status) << result.err;
-    for (const std::string& message : each.messages) EXPECT_THAT(result.err, HasSubstr(message));
-  }
-}
 
 constexpr auto line = "x,y\n0,1\n1,3\n2,5\n";
 constexpr auto hours = "time,y\n2024-03-04T00:00,0\n2024-03-04T01:00,3600\n";
@@ -185,10 +164,16 @@ TEST(Resample, SamplesOffTheGrid) {
 TEST(Resample, TargetsFromAFile) {
   const Scratch scratch;
   for (const char* list :
-       {"0.5\n2\n", "# mine\r\nlevel\r\n0.5\r\n\r\n2", "id,x\n7,0.5\n8,2\n", "0.5,2"}) {
+       {"0.5\n2\n", "# mine\r\nlevel\r\n0.5\r\n\r\n2", "id,x\n7,0.5\n8,2\n", "0.5,2",
+        "sep=,\nx\n0.5\n2\n", "Run 7, levels\n\nid;x\n-;hPa\n7;0.5\n8;2\n"}) {
     const Result result =
         run(words("resample - --x x --at-file") + Words{scratch.write("at", list)}, line);
     EXPECT_EQ(result.out, "x,y\n0.5,2\n2,5\n") << list << result.err;
+  }
+  for (const char* list : {"x\n#DIV/0!\n2\n", "x\nNaN\n2\n", "x\nabout 1\n2\n", "1\nx\n2\n"}) {
+    EXPECT_THAT(run(words("resample - --at-file") + Words{scratch.write("at", list)}, line).err,
+                HasSubstr("line 2"))
+        << list;
   }
   const Words command = words("resample - --at-file") + Words{scratch.write("at", "0,5\n1,5\n")};
   EXPECT_THAT(run(command, line).err, HasSubstr("--decimal"));

@@ -83,6 +83,32 @@ TEST_F(RealNetcdf, RadarPrecipitation) {
   EXPECT_EQ(split_rows(print("verify", "--shape positive")).size(), 118 * 87);
 }
 
+TEST_F(RealNetcdf, RadarTotalsAreConserved) {
+  if (!use("stageiv_precip.nc")) GTEST_SKIP() << "no data";
+  const std::string rain = "Total_precipitation_surface_1_Hour_Accumulation";
+  constexpr std::size_t map = 118 * 87;
+  convert("resample", "--values totals --step 30min");
+  const Numbers hours = stored(in_, rain);
+  const Numbers halves = output(rain);
+  ASSERT_EQ(halves.size(), 2 * hours.size());
+  EXPECT_THAT(halves, Each(Ge(0)));
+  for (std::size_t i = 0; i < hours.size(); ++i) {
+    const std::size_t first = i + i / map * map;
+    ASSERT_NEAR(halves[first] + halves[first + map], hours[i], 1e-6 * hours[i]) << i;
+  }
+}
+
+TEST_F(RealNetcdf, YearlyMeansMakeTheMeansOfDecades) {
+  if (!use("um_360day.nc")) GTEST_SKIP() << "no data";
+  convert("resample", "--values means --stamp middle --points 24");
+  const Numbers years = stored(in_, "air_temperature");
+  double sum = 0;
+  for (std::size_t year = 0; year < 10; ++year) sum += years[year * 37 * 49];
+  EXPECT_NEAR(output("air_temperature")[0], sum / 10, 1e-4);
+  EXPECT_EQ(output("time_bnds").front(), stored(in_, "time_bnds").front());
+  EXPECT_EQ(output("time_bnds").back(), stored(in_, "time_bnds").back());
+}
+
 TEST_F(RealNetcdf, PackedSeaTemperature) {
   if (!use("oisst_packed.nc")) GTEST_SKIP() << "no data";
   convert("resample", "--x lat --step 1 --max-gap 2");

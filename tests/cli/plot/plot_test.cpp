@@ -99,6 +99,22 @@ TEST(Plot, LeavesGapsOpenAndZooms) {
               AllOf(HasSubstr(">7.6<"), Not(HasSubstr(">8.6<"))));
 }
 
+TEST(Plot, DrawsTotalsAtTheSamplesScale) {
+  const Result result = run(words("plot - --values totals"), "x,y\n3,6\n6,6\n9,6\n15,12\n");
+  ASSERT_EQ(result.status, 0) << result.err;
+  EXPECT_THAT(result.out, HasSubstr("scaled to the median interval"));
+  const Path samples = paths(result.out, "samples").back();
+  const Path curve = paths(result.out, "curve").back();
+  ASSERT_FALSE(curve.y.empty());
+  EXPECT_THAT(samples.y, testing::Each(samples.y.at(0)));
+  EXPECT_THAT(curve.y, testing::Each(testing::DoubleNear(samples.y.at(0), 0.2)));
+}
+
+TEST(Plot, BreaksADirectionAtNorth) {
+  const Result result = run(words("plot - --circular 360"), "x,y\n0,340\n1,20\n");
+  EXPECT_EQ(paths(result.out, "curve").back().pieces, 2) << result.err;
+}
+
 TEST(Plot, HasAPanelPerSeriesAndKeepsNamesAsText) {
   const Result result =
       run(words("plot - --by s --x x --panels 2"), "s,x,y\n<script>&,0,1\nb,0,\nc,0,1\nc,1,2\n");
