@@ -1,4 +1,6 @@
 // `fit` and `verify`.
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <ratspline/spline.hpp>
 
@@ -12,15 +14,32 @@
 namespace ratspline::cli {
 namespace {
 
-/// Compares the curves with the reference half way between neighbouring rows.
-Validation validate_midpoints(const Request& request, const io::Batch& batch,
-                              const Spline& spline) {
-  const Samples samples = batch.samples();
-  const auto validate = [&](auto x, auto y) {
-    for (std::size_t i = 0; i + 1 < x.size(); ++i) x[i] = std::midpoint(x[i], x[i + 1]);
-    const View targets(x.data(), samples.x.layout());
-    spline.evaluate(targets, {y.data(), samples.y.layout()}, {}, request.execution);
-    return spline.validate(targets, {y.data(), samples.y.layout()}, {}, request.execution);
+/// Compares the curves with the reference at one place between any two neighbouring samples; for
+/// totals and means, over the intervals from one such place to the next.
+Validation validate_between(const Request& request, const io::Batch& batch, const Spline& spline) {
+  const Index edges = request.fit.values == Values::instant ? 0 : 1;
+  const auto validate = [&]<class X, class Y>(const std::vector<X>& x, const std::vector<Y>&) {
+    std::vector<X> places;
+    std::vector<Index> place_offsets{0};
+    std::vector<Index> result_offsets{0};
+    for (Index series = 0; series < batch.size(); ++series) {
+      const auto first = x.begin() + batch.x_start(series);
+      std::vector<X> own(first, first + batch.offsets[series + 1] - batch.offsets[series]);
+      std::erase_if(own, [](X each) { return !std::isfinite(each); });
+      std::ranges::sort(own);
+      for (std::size_t i = 1; i < own.size(); ++i) {
+        const X place = std::midpoint(own[i - 1], std::midpoint(own[i - 1], own[i]));
+        if (own[i - 1] < place && place < own[i]) places.push_back(place);
+      }
+      const Index count = std::ssize(places) - place_offsets.back();
+      place_offsets.push_back(std::ssize(places));
+      result_offsets.push_back(result_offsets.back() + std::max<Index>(count - edges, 0));
+    }
+    std::vector<Y> results(result_offsets.back());
+    const View targets(places.data(), Layout::ragged(place_offsets));
+    const Layout rows = Layout::ragged(result_offsets);
+    spline.evaluate(targets, {results.data(), rows}, {}, request.execution);
+    return spline.validate(targets, {results.data(), rows}, {}, request.execution);
   };
   return std::visit(validate, batch.x, batch.y);
 }
@@ -41,7 +60,7 @@ class Listing {
     summary_.lap("fit", batch.offsets.back());
     summary_.add(spline.report(), [&](const Problem& problem) { return describe(batch, problem); });
     if (request_.validate) {
-      summary_.add(validate_midpoints(request_, batch, spline),
+      summary_.add(validate_between(request_, batch, spline),
                    [&](Index series) { return batch.name(series); });
       summary_.lap("validate", batch.offsets.back());
     }

@@ -57,7 +57,8 @@ GroupTargets::GroupTargets(const io::Batch& batch, const FitOptions& options, Ta
   counts_.resize(batch.groups());
   tbb::parallel_for(Index{0}, batch.groups(), [&](Index group) {
     const auto [low, high] = ends(grids_[group] = grid_of(batch, group));
-    counts_[group] = std::max<Index>(count_targets(plan_, low, high) - (tiling_ ? 1 : 0), 0);
+    const Index points = tiling_ && low == high ? 0 : count_targets(plan_, low, high);
+    counts_[group] = std::max<Index>(points - (tiling_ ? 1 : 0), 0);
   });
 }
 
@@ -99,7 +100,8 @@ bool GroupTargets::same(Index group, Index other) const {
 Targets GroupTargets::make(Index group) const {
   if (fixed_) return *fixed_;
   const auto [low, high] = ends(grids_[group]);
-  io::Positions points = make_targets(plan_, low, high);
+  // A plan with a step or points lists nothing, so `at` is no points of the right type.
+  io::Positions points = counts_[group] == 0 ? plan_.at : make_targets(plan_, low, high);
   if (tiling_) return tile(std::move(points), grids_[group].shift, tiling_->stamp);
   return {points, std::move(points)};
 }

@@ -110,6 +110,20 @@ TEST(Totals, FollowEachGroupsOwnIntervals) {
   EXPECT_THAT(table.y, near({1, NAN, 3, 2, 2, 2, 2}));
 }
 
+TEST(Totals, ALoneSampleFailsOnlyItsOwnSeries) {
+  constexpr auto input = "s,x,y\na,1,2\nb,1,4\nb,2,4\nb,3,4\n";
+  check({{"points",
+          "resample - --by s --values totals --points 1",
+          input,
+          "s,x,y\nb,3,12\n",
+          1,
+          {"series 'a'"}}});
+  const Result verified = run(words("verify - --by s --values totals --validate"), input);
+  EXPECT_EQ(verified.status, 1);
+  EXPECT_THAT(verified.out, HasSubstr("b: proved"));
+  EXPECT_THAT(verified.err, HasSubstr("validation passed"));
+}
+
 TEST(Circular, GoesTheShortWayRound) {
   check({{"resample", "resample - --circular 360 --at 0.5", "x,y\n0,340\n1,20\n", "x,y\n0.5,0\n"},
          {"fill", "fill - --circular 360", "x,y\n0,340\n1,\n2,20\n", "x,y\n0,340\n1,0\n2,20\n"}});

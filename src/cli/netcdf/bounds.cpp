@@ -30,9 +30,11 @@ std::vector<X> read_side(const nc::Reader& reader, Index length, Index side) {
   return {values, values + length};
 }
 
-/// The bounds settle the samples' intervals, but --stamp alone says where results are stamped.
+}  // namespace
+
 void note_other_stamp(const Source& source, Stamp asked) {
   const Axis& axis = source.axis;
+  if (!axis.bounds) return;
   const Exact x = exact_row(io::view_of(axis.positions), 0).front();
   const auto [start, end] = std::minmax({exact_row(io::view_of(axis.starts), 0).front(),
                                          exact_row(io::view_of(axis.ends), 0).front()});
@@ -43,9 +45,7 @@ void note_other_stamp(const Source& source, Stamp asked) {
                        word_for(asked, stamp_words)));
 }
 
-}  // namespace
-
-void read_bounds(Source& source, Stamp stamp) {
+void read_bounds(Source& source) {
   Axis& axis = source.axis;
   if (axis.terms.size() != 1) return;
   const nc::Schema& schema = source.schema();
@@ -73,7 +73,6 @@ void read_bounds(Source& source, Stamp stamp) {
   };
   std::visit(read, axis.positions);
   if (bounds.type == nc::Stored::f32) axis.precision = Type::f32;
-  note_other_stamp(source, stamp);
 }
 
 void warn_of_sums(const Source& source) {

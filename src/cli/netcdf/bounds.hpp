@@ -6,7 +6,10 @@
 namespace ratspline::cli {
 
 /// Sets Axis::bounds, starts and ends where x has bounds.
-void read_bounds(Source& source, Stamp stamp);
+void read_bounds(Source& source);
+
+/// The bounds settle the samples' intervals, but --stamp alone says where results are stamped.
+void note_other_stamp(const Source& source, Stamp asked);
 
 /// Warns of a variable that calls itself a sum along the axis and is read as instant values.
 void warn_of_sums(const Source& source);

@@ -105,10 +105,10 @@ Source open_source(const Request& request) {
   source.axis = choose_axis(request, source.file);
   complete_axis(source);
   source.columns = choose_columns(request, source);
-  if (request.fit.values != Values::instant) {
-    read_bounds(source, request.fit.stamp);
-  } else if (request.command == Command::resample) {
-    warn_of_sums(source);
+  const bool instant = request.fit.values == Values::instant;
+  if (!instant) read_bounds(source);
+  if (request.command == Command::resample) {
+    instant ? warn_of_sums(source) : note_other_stamp(source, request.fit.stamp);
   }
   return source;
 }

@@ -41,12 +41,12 @@ TEST_F(Sensors, MeansWithoutBoundsGetSome) {
   make(R"(dimensions: t = 2; bnds = 3; variables: double t(t); int t_bnds(bnds);
             short y(t); y:scale_factor = 0.5f; y:_FillValue = -1s;
           data: t = 3, 6; y = 4, 4; t_bnds = 1, 2, 3;)");
-  convert("resample", "--values means --stamp middle --points 2 --validate");
+  convert("resample", "--x t --values means --stamp middle --points 2 --validate");
   EXPECT_THAT(output("t"), ElementsAre(3, 6));
   EXPECT_THAT(output("t_bnds_"), ElementsAre(1.5, 4.5, 4.5, 7.5));
   EXPECT_THAT(output("y"), near({2, 2}));
   EXPECT_THAT(header(out_), AllOf(HasSubstr("y:cell_methods = \"t: mean\""), HasSubstr("float y")));
-  convert("resample", "--values means --at 5,4");
+  convert("resample", "--x t --values means --at 5,4");
   EXPECT_THAT(output("t_bnds_"), ElementsAre(5, 4, 4, 3));
 }
 

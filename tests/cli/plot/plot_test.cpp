@@ -100,19 +100,17 @@ TEST(Plot, LeavesGapsOpenAndZooms) {
 }
 
 TEST(Plot, DrawsTotalsAtTheSamplesScale) {
-  const Result result = run(words("plot - --values totals"), "x,y\n3,6\n6,6\n9,6\n15,12\n");
-  ASSERT_EQ(result.status, 0) << result.err;
-  EXPECT_THAT(result.out, HasSubstr("scaled to the median interval"));
-  const Path samples = paths(result.out, "samples").back();
-  const Path curve = paths(result.out, "curve").back();
-  ASSERT_FALSE(curve.y.empty());
-  EXPECT_THAT(samples.y, testing::Each(samples.y.at(0)));
-  EXPECT_THAT(curve.y, testing::Each(testing::DoubleNear(samples.y.at(0), 0.2)));
+  const std::string svg = plot("--values totals", "x,y\n3,6\n6,6\n9,6\n15,12\n");
+  EXPECT_THAT(svg, HasSubstr("scaled to the median interval"));
+  const Path curve = paths(svg, "curve").at(0);
+  const Words heights = find_all(svg.substr(svg.find("class=\"panel\"")), " cy=\"", '"');
+  ASSERT_EQ(heights.size(), 4);
+  EXPECT_GT(curve.y.size(), 100);
+  for (const std::string& height : heights) EXPECT_THAT(curve.y, testing::Each(std::stod(height)));
 }
 
 TEST(Plot, BreaksADirectionAtNorth) {
-  const Result result = run(words("plot - --circular 360"), "x,y\n0,340\n1,20\n");
-  EXPECT_EQ(paths(result.out, "curve").back().pieces, 2) << result.err;
+  EXPECT_EQ(paths(plot("--circular 360", "x,y\n0,340\n1,20\n"), "curve").at(0).pieces, 2);
 }
 
 TEST(Plot, HasAPanelPerSeriesAndKeepsNamesAsText) {
