@@ -1,5 +1,7 @@
 // Which intervals the samples and targets of totals and means stand for, and what is refused.
+#include <algorithm>
 #include <cmath>
+#include <random>
 
 #include "tests/library/support.hpp"
 
@@ -69,6 +71,60 @@ TEST(Intervals, BoundsReplaceTheStamps) {
             std::string::npos);
   expect_refusal([&] { problem_of({x, y, {}, starts}); }, "no ends");
   expect_refusal([&] { problem_of({x, y, {}, starts, ends}, {}); }, "values is instant");
+}
+
+/// Whatever the stamps, gaps and holes, a total is the sum of its parts and missing if one is.
+TEST(Intervals, TotalsAreAdditiveOnAnyEdges) {
+  std::mt19937 random(7);
+  for (int round = 0; round < 24; ++round) {
+    Numbers x{-40}, y, fine{-50}, coarse;
+    while (x.size() < 900)
+      x.push_back(x.back() +
+                  (random() % 90 == 0 ? 3 : 0.1 * static_cast<double>(1 + random() % 4)));
+    while (y.size() < x.size())
+      y.push_back(random() % 90 == 0 ? nan : static_cast<double>(random() % 9) - 2);
+    while (fine.back() < 250)
+      fine.push_back(fine.back() + 0.01 * static_cast<double>(1 + random() % 5));
+    std::vector<std::size_t> firsts;
+    for (std::size_t j = 0; j < fine.size(); j += 1 + random() % 60) {
+      firsts.push_back(j);
+      coarse.push_back(fine[j]);
+    }
+    FitOptions options{.slopes = round < 12 ? Slopes::arithmetic : Slopes::spline,
+                       .values = Values::totals,
+                       .stamp = static_cast<Stamp>(round % 3)};
+    if (round % 2 == 1) options.max_gap = 1;
+    if (round % 4 >= 2) options.period = x.back() - x.front() + 0.3;
+    const Numbers parts = between({x, y}, fine, options);
+    const Numbers wholes = between({x, y}, coarse, options);
+    int present = 0;
+    for (std::size_t k = 0; k < wholes.size(); ++k) {
+      double sum = 0;
+      for (std::size_t j = firsts[k]; j < firsts[k + 1]; ++j) sum += parts[j];
+      ASSERT_EQ(std::isnan(wholes[k]), std::isnan(sum)) << round << " " << k;
+      if (std::isnan(sum)) continue;
+      ASSERT_NEAR(wholes[k], sum, 1e-11) << round << " " << k;
+      ++present;
+    }
+    EXPECT_GT(present, 200);
+  }
+}
+
+TEST(Intervals, ACoarseXSwallowsNoFineTarget) {
+  const std::vector<float> hours{1e6F, 1e6F + 24};
+  const Numbers y{1536, 1536};
+  EXPECT_TRUE(same_bits(between({hours, y}, evenly(1e6 - 1, 1e6 + 1, 129)), Numbers(128, 1)));
+}
+
+TEST(Intervals, NoSeriesAndNoTargetsAreNoError) {
+  for (const FitOptions& options : {totals, FitOptions{.circular = 9}, FitOptions{.period = 9}}) {
+    EXPECT_TRUE(fit({{}, {}, options}).verify().ok());
+    EXPECT_TRUE(resample({{}, {}, options}, {{1, 2}}).report.status.empty());
+    EXPECT_TRUE(resample({{{1, 2}}, {{1, 2}}, options}, {Numbers()}).report.ok());
+    const Results none = resample({{Numbers()}, {Numbers(), Numbers()}, options}, {{1, 2}});
+    EXPECT_EQ(none.report.status, std::vector(2, Status::empty));
+    EXPECT_TRUE(same_bits(none.values.values, Numbers(4, nan)));
+  }
 }
 
 TEST(Intervals, TicksKeepTheirNanoseconds) {

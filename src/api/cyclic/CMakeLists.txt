@@ -1,1 +1,1 @@
-target_sources(ratspline PRIVATE chunk.cpp cyclic.cpp rules.cpp unroll.cpp)
+target_sources(ratspline PRIVATE chunk.cpp cyclic.cpp fit.cpp rules.cpp unroll.cpp)

@@ -53,7 +53,7 @@ Rules::Rules(const Samples& samples, const FitOptions& given)
   check_for_directions(given.constraints);
   if (given.period) check_for_period(given, samples.slopes.layout().count() > 0);
   with_types(x_type, plain_type, [&]<class X, class T>() {
-    const OwnedRecipe<T> recipe(given, x_type, samples.slopes.layout().count() > 0);
+    const OwnedRecipe<T> recipe(given, samples);
     options.constraints = recipe.constraints;
     bounds = {recipe.rules.shapes.min, recipe.rules.shapes.max};
     // In the fits that solve for a whole series, a sample's pull at least halves from knot to knot.

@@ -13,15 +13,12 @@ struct Rules {
   /// Refuses constraints that mean nothing for values that wrap.
   void check_for_directions(const Constraints& constraints) const;
 
-  /// A value in [0, turn), where it stays as it is. NaN and infinities stay too.
+  /// A value in [0, turn), where it stays as it is. Infinity gives NaN.
   double wrapped(double value) const {
     if (value >= 0 && value < turn) return value + 0.0;
-    if (!std::isfinite(value)) return value;
-    const double rest = std::abs(value) < 2 * turn
-                            ? value - std::copysign(std::abs(value) < turn ? 0 : turn, value)
-                            : std::fmod(value, turn);
+    const double rest = std::abs(value) < turn ? value : std::fmod(value, turn);
     const double result = rest < 0 ? rest + turn : rest + 0.0;
-    return result < turn ? result : 0;
+    return result >= turn ? 0 : result;
   }
 
   /// An x in the period that starts at `origin`, where it stays as it is. Infinity gives NaN.

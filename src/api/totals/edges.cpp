@@ -10,6 +10,7 @@ Edges::Edges(const View& targets, Index series, Index results, Stamp stamp)
   };
   if (row_.size() == results) {
     size_ = stamped_.emplace(Samples{targets}, series, Spacing{stamp}).stamps().size();
+    narrowest_ = stamped_->narrowest();
     if (size_ != 1) return;
     refuse(whose(),
            "one target alone does not tell how long the interval of its total or mean is; ",
@@ -18,6 +19,7 @@ Edges::Edges(const View& targets, Index series, Index results, Stamp stamp)
   falling_ = row_[results] < row_[0];
   for (Index j = 0; j < results; ++j) {
     const Place length = (*this)[j + 1] - (*this)[j];
+    narrowest_ = std::min(narrowest_, length);
     if (length > 0 && length < math::infinity<Place>) continue;
     refuse(whose(),
            "the edges of the targets must be finite and rise or fall throughout, but edges ",

@@ -36,11 +36,17 @@ class Edges {
 
   Type type() const { return type_; }
 
+  /// How far from an edge of the cells an edge at q may lie, and still be on it.
+  Place tolerance(const Cells& cells, Place q) const {
+    return std::min(cells.tolerance(std::abs(q), slack_of(type_)), narrowest_ / 16);
+  }
+
  private:
   PlaceRow row_;
   Type type_;
   Index size_;
   bool falling_ = false;
+  Place narrowest_ = math::infinity<Place>;
   std::optional<Cells> stamped_;
 };
 

@@ -5,7 +5,7 @@
 namespace ratspline::api::totals {
 
 Planner::Planner(const Cells& cells, const Edges& edges, Index begin, Index end)
-    : cells_(cells), edges_(edges), slack_(slack_of(edges.type())), target_(begin), end_(end) {
+    : cells_(cells), edges_(edges), target_(begin), end_(end) {
   const Place q = edges[begin];
   const Index cell = cells.find(q + tolerance(q));
   enter(cell, cells.edge(cell));
@@ -54,9 +54,7 @@ bool Planner::next(Plan& plan, Index most_parts) {
     }
     const Place goal = edges_[target_ + 1];
     const Place near = tolerance(goal);
-    const Place to = goal + near >= cell_end_     ? cell_end_
-                     : goal <= cell_start_ + near ? cell_start_
-                                                  : goal;
+    const Place to = goal + near >= cell_end_ ? cell_end_ : goal;
     part.from = part.to;
     part.to = cut(to);
     part.length = math::rounded<double>(to - at_);

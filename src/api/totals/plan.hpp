@@ -40,11 +40,11 @@ class Planner {
 
  private:
   void enter(Index cell, Place start);
-  Place tolerance(Place q) const { return cells_.tolerance(std::abs(q), slack_); }
+  Place tolerance(Place q) const { return edges_.tolerance(cells_, q); }
 
   const Cells& cells_;
   const Edges& edges_;
-  double slack_;
+
   Index target_;
   Index end_;
   bool opens_ = true;
