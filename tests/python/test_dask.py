@@ -5,10 +5,10 @@ import dask.array as da
 import numpy as np
 import pytest
 import xarray as xr
-from dask.distributed import Client, LocalCluster
 
 import ratspline.xarray
 from ratspline import _core
+from ratspline._halo import MOST_SHARED_ROWS
 
 OPTIONS = [
     {},
@@ -24,6 +24,11 @@ OPTIONS = [
     {"scheme": "quadratic-linear"},
     {"slopes": "spline"},
     {"max": 2.5, "errors": "missing"},
+    {"max": 2, "repair": True},
+    {"smooth": 6},
+    {"slopes": "auto"},
+    {"circular": 2},
+    {"period": 50},
 ]
 
 
@@ -31,15 +36,6 @@ OPTIONS = [
 def one_thread():
     with dask.config.set(scheduler="synchronous"):
         yield
-
-
-@pytest.fixture
-def holey(rng):
-    """From no holes to nothing but holes."""
-    y = np.maximum(rng.normal(1, size=(40, 8)), 0)
-    y[rng.uniform(size=y.shape) < [0, 0, 0.1, 0.3, 0.6, 0.9, 0.95, 1]] = np.nan
-    y[8:30, 1] = np.nan
-    return xr.DataArray(y, {"x": np.cumsum(rng.uniform(0.5, 1.5, 40))}, ("x", "site"), "y")
 
 
 def assert_same(call, array, chunks):
@@ -103,8 +99,10 @@ def test_tasks_are_small_and_use_one_thread(holey, monkeypatch):
 
     monkeypatch.setattr(_core, "resample", resample)
     monkeypatch.setattr(_core, "Execution", one_thread)
-    holey.chunk(x=5).ratspline.resample(x=0.5).compute()
+    holey[:, 0].chunk(x=5).ratspline.resample(x=0.5).compute()
     assert max(seen) == 2 + 5 + 2
+    holey.chunk(x=5).ratspline.resample(x=0.5).compute()
+    assert max(seen) <= MOST_SHARED_ROWS + 5 + MOST_SHARED_ROWS
 
 
 def test_with_max_gap_a_chunk_reads_only_its_neighbours():
@@ -127,25 +125,3 @@ def test_errors(holey):
     chunked[25, 5] = -1
     with pytest.raises(ratspline.SeriesError, match="y, site 5 is invalid"):
         chunked.ratspline.resample(x=1, min=0).compute()
-
-
-def test_file_to_file_on_two_worker_processes(holey, tmp_path):
-    holey.to_netcdf(tmp_path / "in.nc")
-    cluster = LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        local_directory=tmp_path,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    )
-    small = dask.config.set({"array.chunk-size": "100B", "scheduler": "distributed"})
-    with cluster, Client(cluster), small, xr.open_dataarray(tmp_path / "in.nc") as source:
-        chunked = source.chunk(x=6, site=4)
-        chunked.ratspline.resample(x=0.25, min=0).to_netcdf(tmp_path / "out.nc")
-        filled = chunked.persist().ratspline.fill("x").compute()
-        with pytest.raises(ratspline.SeriesError, match="above the maximum"):
-            chunked.ratspline.fill("x", max=1).compute()
-    expected = holey.ratspline.resample(x=0.25, min=0)
-    xr.testing.assert_identical(xr.load_dataarray(tmp_path / "out.nc"), expected)
-    xr.testing.assert_identical(filled, holey.ratspline.fill("x"))

@@ -45,6 +45,8 @@ def test_an_old_producer_of_no_known_library():
     Old.__module__ = "unknown"
     result = ratspline.resample([0, 1], Old(), [[0.25], [0.5]])
     assert_array_equal(from_dlpack(result).get(), [[1], [2]])
+    again = ratspline.resample([0, 1], result, 0.5, axis=0)  # By the versioned protocol.
+    assert_array_equal(from_dlpack(again).get(), [1.5])
 
 
 def test_fill_ragged_times_and_a_fitted_spline(walk):
@@ -54,6 +56,11 @@ def test_fill_ragged_times_and_a_fitted_spline(walk):
     x, y, q = walk
     s = ratspline.fit(x, y)
     assert_near(s(to_gpu(q)), s(q, backend="cpu"))
+
+
+def test_a_spline_that_needs_the_host_is_refused():
+    with pytest.raises(ValueError, match=r"circular|direction"):
+        ratspline.fit([0, 1], [340, 20], circular=360)(to_gpu([0.5]))
 
 
 def test_errors():
@@ -67,6 +74,11 @@ def test_errors():
         ({"y": to_gpu(np.int32(x))}, TypeError, "y must hold"),
         ({"y": x, "q": y}, TypeError, "q is on a GPU, but y is not"),
         ({"backend": "cpu"}, ValueError, "backend is cpu"),
+        ({"y": to_gpu(np.int64(x))}, (TypeError, ValueError), "y must"),
+        ({"report": True}, ValueError, "report needs arrays on the host"),
+        ({"repair": True}, ValueError, "repair"),
+        ({"values": "totals"}, ValueError, "totals|values"),
+        ({"period": 5}, ValueError, "period"),
     ]:
         with pytest.raises(error, match=message):
             ratspline.resample(**{"x": x, "y": y, "q": x} | change)

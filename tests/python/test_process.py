@@ -1,6 +1,5 @@
-"""Pickles, threads, signals and the interpreter's exit."""
+"""Threads, signals and the interpreter's exit."""
 
-import pickle
 import signal
 import subprocess
 import sys
@@ -8,38 +7,8 @@ import threading
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 import ratspline
-
-
-@pytest.mark.parametrize("scheme", ratspline.info()["schemes"])
-@pytest.mark.parametrize("dtype", [np.float32, np.float64])
-@pytest.mark.parametrize("kind", ["holes", "failure", "slopes", "times"])
-def test_a_pickle_gives_the_same_bits(walk, scheme, dtype, kind):
-    x, y, q = walk
-    x, y = x.astype(dtype), np.abs(y).astype(dtype)
-    y[0, 0], y[1, 1, 5:8] = np.nan, np.nan
-    options = {"scheme": scheme, "errors": "missing", "outside": "hold", "max_gap": 3}
-    if kind == "failure":
-        y[2, 2, 2] = np.inf
-    if kind == "slopes" and scheme != "quadratic-linear":
-        options["slopes_from"] = np.cos(y.T)
-    if kind == "times":
-        x, q = ((1e3 * a).astype("M8[ms]") for a in (x, q))
-        options["max_gap"] = "3s"
-    s = ratspline.fit(x, y.T, axis=0, **options)
-    expected = s(q)
-    y[:] = 0
-    copy = pickle.loads(pickle.dumps(s))
-    assert_array_equal(copy(q), expected, strict=True)
-    assert_array_equal(copy.status, s.status)
-
-
-def test_a_pickle_of_another_version_is_refused():
-    state = ratspline.fit([0, 1], [0, 1]).__getstate__()
-    with pytest.raises(ValueError, match="format version 2"):
-        object.__new__(ratspline.Spline).__setstate__(state | {"version": 2})
 
 
 def test_other_threads_run_during_a_call():

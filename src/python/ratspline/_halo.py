@@ -6,9 +6,12 @@ import numpy as np
 
 from ._arrays import Array
 
+# Whole rows let the series go on sharing x, which is several times faster than each having its own.
+MOST_SHARED_ROWS = 8
+
 
 class Part(NamedTuple):
-    """A stretch of samples. x has one column for all series, until their holes differ."""
+    """A stretch of samples. x has one column for all series, until long holes make them differ."""
 
     x: Array
     y: Array
@@ -28,16 +31,21 @@ def joined(*parts: Part) -> Part:
 
 
 def last_valid(part: Part, depth: int) -> Part:
-    """`depth` samples, among which are the last valid ones of each series."""
+    """A few samples, among which are the last `depth` valid ones of each series."""
     x, y = part.x[-depth:].copy(), part.y[-depth:].copy()
-    short = np.isnan(y).any(axis=0)
-    if short.any():
-        short &= ~np.isnan(part.y[:-depth]).all(axis=0)
-    if short.any():
-        order = np.argsort(~np.isnan(part.y[:, short]), axis=0, kind="stable")[-depth:]
-        x = np.broadcast_to(x, y.shape).copy()
-        x[:, short] = np.take_along_axis(np.broadcast_to(part.x, part.y.shape)[:, short], order, 0)
-        y[:, short] = np.take_along_axis(part.y[:, short], order, 0)
+    short = np.array(np.isnan(y).any(axis=0))
+    valid = ~np.isnan(part.y[:, short])
+    has_more = valid[:-depth].any(axis=0)
+    if not has_more.any():
+        return Part(x, y)
+    short[short.copy()] = has_more
+    order = np.argsort(valid[:, has_more], axis=0, kind="stable")[-depth:]
+    rows = np.union1d(order, np.arange(len(part.y))[-depth:])
+    if part.x.size == len(part.x) and len(rows) <= MOST_SHARED_ROWS:
+        return Part(part.x[rows], part.y[rows])
+    x = np.broadcast_to(x, y.shape).copy()
+    x[:, short] = np.take_along_axis(np.broadcast_to(part.x, part.y.shape)[:, short], order, 0)
+    y[:, short] = np.take_along_axis(part.y[:, short], order, 0)
     return Part(x, y)
 
 
