@@ -88,8 +88,9 @@ void settle_targets(Request& request) {
   if (*targets.at_file == "-" && request.input == "-") {
     throw io::Error("--at-file and the input cannot both be standard input");
   }
-  targets.at = io::read_target_list(io::load_source(*targets.at_file, request.text.encoding),
-                                    request.text, request.x.empty() ? "" : request.x.front());
+  io::Source list = io::load_source(*targets.at_file, request.text.encoding);
+  targets.at = io::read_target_list(list, request.text, request.x.empty() ? "" : request.x.front());
+  for (const std::string& note : list.notes) io::note(note);
 }
 
 void settle(Request& request, const CLI::App& chosen) {

@@ -170,11 +170,15 @@ TEST(Resample, TargetsFromAFile) {
         run(words("resample - --x x --at-file") + Words{scratch.write("at", list)}, line);
     EXPECT_EQ(result.out, "x,y\n0.5,2\n2,5\n") << list << result.err;
   }
-  for (const char* list : {"x\n#DIV/0!\n2\n", "x\nNaN\n2\n", "x\nabout 1\n2\n", "1\nx\n2\n"}) {
+  for (const char* list :
+       {"x\n#DIV/0!\n2\n", "x\nNaN\n2\n", "x\ninf\n2\n", "x\nabout 1\n2\n", "1\nx\n2\n"}) {
     EXPECT_THAT(run(words("resample - --at-file") + Words{scratch.write("at", list)}, line).err,
                 HasSubstr("line 2"))
         << list;
   }
+  EXPECT_THAT(
+      run(words("resample - --at-file") + Words{scratch.write("at", "x\nm\n1\n")}, line).err,
+      HasSubstr("the targets start in line 3"));
   const Words command = words("resample - --at-file") + Words{scratch.write("at", "0,5\n1,5\n")};
   EXPECT_THAT(run(command, line).err, HasSubstr("--decimal"));
   EXPECT_EQ(run(command + words("--decimal ,"), line).out, "x,y\n0.5,2\n1.5,4\n");

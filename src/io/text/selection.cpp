@@ -88,7 +88,10 @@ std::vector<std::size_t> default_values(Table& table, const Selection& selection
     if (kind == Kind::text) others.push_back(column);
   }
   if (values.empty() && others.empty()) {
-    throw Error("{}: there is no column of numbers beside x", table.source);
+    throw Error(
+        "{}: there is no column of numbers beside x, which is the first column unless --x names "
+        "another",
+        table.source);
   }
   if (values.empty()) return {others.back()};  // Reading it names the first cell that is no number.
   if (!others.empty()) {

@@ -27,6 +27,7 @@ struct Start {
   std::size_t position = 0;  // Of the first target's line.
   char delimiter = '\n';
   std::optional<std::size_t> column{};  // Where there is a header.
+  Index more_headings = 0;              // Beyond the first.
 };
 
 /// Passes over a title, names and units. Below the first line only words count as such, so that a
@@ -39,8 +40,10 @@ Start find_start(const Source& source, const TextFormat& format, std::string_vie
        start.position = record.position()) {
     if (record.blank() || is_comment(record.raw())) continue;
     const std::string_view line = trim(record.raw());
-    const bool words = line == "-" || (std::ranges::none_of(line, is_digit) && !missing.has(line));
+    const bool words = line == "-" || (std::ranges::none_of(line, is_digit) && !missing.has(line) &&
+                                       !same_letters(line, "inf"));
     if (line.starts_with('#') || (start.column && !words)) break;
+    if (start.column) ++start.more_headings;
     if (named) continue;
     start.delimiter = find_delimiter(line, source, format, missing);
     Records names(line, 0, line.size(), {start.delimiter});
@@ -57,7 +60,7 @@ Start find_start(const Source& source, const TextFormat& format, std::string_vie
 
 }  // namespace
 
-std::vector<std::string> read_target_list(const Source& source, const TextFormat& format,
+std::vector<std::string> read_target_list(Source& source, const TextFormat& format,
                                           std::string_view x_name) {
   const MissingValues missing({});
   std::vector<std::string> targets;
@@ -76,6 +79,10 @@ std::vector<std::string> read_target_list(const Source& source, const TextFormat
   const Start start = find_start(source, format, x_name, missing);
   for (Records record(source.text, 0, source.text.size(), {start.delimiter}); record.next();) {
     if (record.start() < start.position || record.blank() || is_comment(record.raw())) continue;
+    if (targets.empty() && start.more_headings > 0) {
+      source.notes.push_back(
+          fmt::format("{}: the targets start in line {}", source.name, record.lines_before() + 1));
+    }
     const bool only_line =
         !start.column && targets.empty() &&
         source.text.find_first_not_of(" \t\r\n", record.position()) == std::string::npos;

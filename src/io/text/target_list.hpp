@@ -10,9 +10,9 @@
 namespace ratspline::io {
 
 /// One target per line, under an optional header; or one line of them. Of a table it takes the
-/// column that `x_name` names, or else the first. Numbers come back with a decimal point.
-[[nodiscard]] std::vector<std::string> read_target_list(const Source& source,
-                                                        const TextFormat& format,
+/// column that `x_name` names, or else the first. Numbers come back with a decimal point. Adds to
+/// the source's notes.
+[[nodiscard]] std::vector<std::string> read_target_list(Source& source, const TextFormat& format,
                                                         std::string_view x_name);
 
 }  // namespace ratspline::io
