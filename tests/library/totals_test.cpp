@@ -163,7 +163,7 @@ TEST_P(Totals, TheRateCrossesFromNearOneBoundToNearTheOther) {
   EXPECT_EQ(cloud.parameters.at("end_slope")[0], 50);
   EXPECT_TRUE(same_bits(cloud.slopes, {0, 50, 100, 0}));
   EXPECT_TRUE(spline.verify(execution()).ok());
-  EXPECT_EQ(fit_one(counting(2), {1, 99}, {.values = Values::totals}).series(0).slopes[1], 3);
+  EXPECT_EQ(fit_one(counting(2), {1, 99}, {.values = Values::totals}).series(0).slopes[1], 2.9);
 }
 
 TEST_P(Totals, AMissingIntervalSpoilsOnlyWhatOverlapsIt) {

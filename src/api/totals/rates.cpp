@@ -23,10 +23,12 @@ RS_INLINE double within(double value, math::Range<double> range) {
 }
 
 /// Sets the rate where two pieces meet. Past three times a light interval's mean it would crowd all
-/// its rain against a heavy neighbour. Between two bounds no such rate may suit both pieces: then
-/// tension makes room, and past the largest tension the rate jumps.
+/// its rain against a heavy neighbour, and up to there a piece needs no tension. Between two bounds
+/// no such rate may suit both pieces: then tension makes room, and past the largest the rate jumps.
 RS_INLINE void join(Piece& left, Piece& right, double rate) {
-  const math::Range<double> easy = math::intersect(edge_range(left, 3), edge_range(right, 3));
+  constexpr double reach = 2.9;  // It leaves room for the rounding of a bound.
+  const math::Range<double> easy =
+      math::intersect(edge_range(left, reach), edge_range(right, reach));
   if (easy.low <= easy.high) {
     left.end = right.start = within(rate, easy);
     return;
@@ -138,31 +140,36 @@ void Rates::solve_spline() {
       size_, equation, [&](Index c, double rate) { spline_[c] = rate; }, spline_.data() + size_);
 }
 
-Piece Rates::piece(Index cell) {
+void Rates::fit(Index cell, Piece& piece) {
   const auto rate = [&](Index c) { return spline_.empty() ? free_rate(c) : spline_[c]; };
   // A missing neighbour has no bounds, and so asks nothing of the rate.
-  const auto unjoined = [&](Index c) -> Piece {
-    constexpr double infinity = math::infinity<double>;
-    if (std::isnan(means_[c])) return {0, 0, 0, 0, {-infinity, infinity}};
-    return {means_[c], 0, 0, 0, bounds(c, rules_.limits)};
+  const auto begin = [&](Index c, Piece& unjoined) {
+    const bool missing = std::isnan(means_[c]);
+    constexpr math::Range<double> all{-math::infinity<double>, math::infinity<double>};
+    unjoined.mean = missing ? 0 : means_[c];
+    unjoined.bounds = missing ? all : bounds(c, rules_.limits);
   };
   if (cell != next_cell_) {
-    Piece before = unjoined(cell - 1);
-    next_ = unjoined(cell);
-    join(before, next_, rate(cell));
+    begin(cell - 1, piece);
+    begin(cell, next_);
+    join(piece, next_, rate(cell));
   }
-  Piece piece = next_;
+  piece.mean = next_.mean;
+  piece.start = next_.start;
+  piece.bounds = next_.bounds;
   next_cell_ = cell + 1;
-  next_ = unjoined(next_cell_);
+  begin(next_cell_, next_);
   join(piece, next_, rate(next_cell_));
   // The rate keeps a bound exactly if the running total of the rate less the bound is monotone.
-  for (const double bound : {piece.bounds.low, piece.bounds.high}) {
-    if (std::isinf(bound)) continue;
+  piece.gamma = 0;
+  const auto keep = [&](double bound, double steepest) {
+    if (!(steepest > math::three_secants<double> * std::abs(piece.mean - bound))) return;
     math::Interval<double> total = running_total(piece, bound);
     math::Cubic::choose(total, {}, {}, rising_);
     piece.gamma = math::max(piece.gamma, total.fitted[0]);
-  }
-  return piece;
+  };
+  keep(piece.bounds.low, math::max(piece.start, piece.end) - piece.bounds.low);
+  keep(piece.bounds.high, piece.bounds.high - math::min(piece.start, piece.end));
 }
 
 double rate_at(const Piece& piece, double t) {

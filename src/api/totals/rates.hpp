@@ -58,7 +58,7 @@ class Rates {
   math::Range<double> bounds(Index cell, const Limits& limits) const;
 
   /// Of a cell that is not missing. It is quickest on one cell after the other.
-  Piece piece(Index cell);
+  void fit(Index cell, Piece& piece);
 
  private:
   double free_rate(Index cell) const;

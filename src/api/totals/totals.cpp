@@ -21,7 +21,14 @@ void scatter(const Delivery& from, const MutableView& out) {
   const Index together = stride == 1 ? 1 : group_size;
   for (Index begin = 0; begin < from.group.count; begin += together) {
     const Index end = std::min(begin + together, from.group.count);
-    for (const auto [column, position] : from.slots) {
+    for (std::size_t j = 0; j < from.slots.size(); ++j) {
+      const auto [column, position] = from.slots[j];
+      // Their lines lie too far apart for the processor to foresee.
+      if (together > 1 && j + 8 < from.slots.size()) {
+        for (const Index k : {begin, (begin + end) / 2, end - 1}) {
+          __builtin_prefetch(rows[k] + from.slots[j + 8].position * stride, 1);
+        }
+      }
       for (Index k = begin; k < end; ++k) {
         rows[k][position * stride] = math::rounded<T>(from.values[k * from.pitch + column]);
       }

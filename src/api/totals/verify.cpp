@@ -44,8 +44,10 @@ void for_each_piece(const Batch& batch, Index series, const Take& take) {
     for (Index c = begin; c < end; ++c) {
       if (std::isnan(values[c])) continue;
       const Index i = window.stamps[c];
+      Piece piece{};
+      rates.fit(c, piece);
       take(Found{series, interval++, cells->stamps()[i], cells->edge(2 * i + 1),
-                 cells->edge(2 * i + 2), values[c], rates.piece(c)},
+                 cells->edge(2 * i + 2), values[c], piece},
            rates, c);
     }
   }

@@ -52,33 +52,49 @@ void Worker::deliver_missing(Group group, Index count,
   }
 }
 
-/// The back end gets each running total less its chord, which a large mean does not swamp.
 void Worker::fit(Group group) {
   constexpr double nan = math::missing<double>;
-  pieces_.resize(group.count, piece_count());
   fitted_.resize(group.count * piece_count());
   for (Index k = 0; k < group.count; ++k) {
     const std::span<double> values(values_.data() + k * cell_count(), cell_count());
     if (report_.status[group.first + k] != Status::ok) std::fill(values.begin(), values.end(), nan);
     rates_.read(plan_.window, values);
-    for (Index p = 0; p < piece_count(); ++p) {
-      Piece& piece = fitted_[k * piece_count() + p];
-      if (std::isnan(rates_.mean(plan_.cut_cells[p]))) {
-        piece = {nan, nan, nan, nan, {nan, nan}};
-        pieces_.set(k, p, {}, 0);
+    Piece* piece = fitted_.data() + k * piece_count();
+    bool tense = false;
+    for (const Index cell : plan_.cut_cells) {
+      if (std::isnan(rates_.mean(cell))) {
+        *piece = {nan, nan, nan, 0, {nan, nan}};
       } else {
-        piece = rates_.piece(plan_.cut_cells[p]);
-        pieces_.set(k, p, piece, piece.mean);
+        rates_.fit(cell, *piece);
       }
+      tense |= piece++->gamma > 0;
     }
+    has_own_row_[k] = tense || execution_.backend != Backend::cpu;
   }
 }
 
+/// The back end gets each running total less its chord, which a large mean does not swamp. Without
+/// tension that is linear in the rates at the two ends, so on the CPU two rows serve a whole group.
 void Worker::evaluate(Group group) {
-  departures_.resize(group.count * cut_pitch());
-  for (Index k = 0; k < group.count; ++k) departures_[k * cut_pitch()] = 0;
+  const Index own_rows = std::count(has_own_row_, has_own_row_ + group.count, true);
+  const Index rows = own_rows + (own_rows < group.count ? 2 : 0);
+  pieces_.resize(rows, piece_count());
+  for (Index k = 0, row = 0; k < group.count; ++k) {
+    row_of_[k] = has_own_row_[k] ? row++ : own_rows;
+    for (Index p = 0; has_own_row_[k] && p < piece_count(); ++p) {
+      const Piece& piece = fitted_[k * piece_count() + p];
+      std::isnan(piece.mean) ? pieces_.set(row_of_[k], p, {}, 0)
+                             : pieces_.set(row_of_[k], p, piece, piece.mean);
+    }
+  }
+  for (Index p = 0; rows > own_rows && p < piece_count(); ++p) {
+    pieces_.set(own_rows, p, {0, 1, 0, 0, {}}, 0);
+    pieces_.set(own_rows + 1, p, {0, 0, 1, 0, {}}, 0);
+  }
+  departures_.resize(rows * cut_pitch());
+  for (Index row = 0; row < rows; ++row) departures_[row * cut_pitch()] = 0;
   if (plan_.cuts.empty()) return;
-  const Index shape[] = {group.count, cut_pitch() - 1};
+  const Index shape[] = {rows, cut_pitch() - 1};
   const Index strides[] = {cut_pitch(), 1};
   pieces_.spline().evaluate(plan_.cuts, {departures_.data() + 1, Layout::along(shape, 1, strides)},
                             {}, execution_);
@@ -87,7 +103,9 @@ void Worker::evaluate(Group group) {
 template <bool totals>
 void Worker::add_up(Index k) {
   const double* const values = values_.data() + k * cell_count();
-  const double* const departures = departures_.data() + k * cut_pitch();
+  const double* const departures = departures_.data() + row_of_[k] * cut_pitch();
+  const double* const next_row = departures + cut_pitch();
+  const bool has_own_row = has_own_row_[k];
   const Piece* const pieces = fitted_.data() + k * piece_count();
   double* result = results_.data() + k * plan_.closed;
   Open open = open_[k];
@@ -95,8 +113,12 @@ void Worker::add_up(Index k) {
     double value = values[part.cell];
     if (part.piece >= 0) {
       const Piece& piece = pieces[part.piece];
-      const double rate =
-          piece.mean + (departures[part.to] - departures[part.from]) * part.per_share;
+      double change = departures[part.to] - departures[part.from];
+      if (!has_own_row) {
+        change = (piece.start - piece.mean) * change +
+                 (piece.end - piece.mean) * (next_row[part.to] - next_row[part.from]);
+      }
+      const double rate = piece.mean + change * part.per_share;
       value = math::clamp(rate, piece.bounds.low, piece.bounds.high) * (totals ? part.length : 1);
     }
     if (part.opens && part.closes) {

@@ -57,6 +57,9 @@ class Worker {
   std::vector<Piece> fitted_;
   std::vector<double> values_, departures_, results_, scales_;
   std::vector<Delivery::Slot> slots_;
+  bool has_own_row_[group_size]{};
+  Index row_of_[group_size]{};  ///< Among the departures: a series' own, or the first of the shared
+                                ///< two.
   Open open_[group_size];
   std::pair<double, double> open_scales_[group_size];
 };
