@@ -47,10 +47,16 @@ def job(cube: xr.Dataset) -> xr.Dataset:
 
 def is_intact(source: Path, result: Path) -> bool:
     engine = "zarr" if result.suffix == ".zarr" else "netcdf4"
-    with xr.open_dataset(source) as cube, xr.open_dataset(result, engine=engine) as written:
-        starts = range(0, LATITUDES, CHUNKS["lat"])
-        bands = ({"lat": slice(start, start + CHUNKS["lat"])} for start in starts)
-        return all(job(cube[band]).equals(written[band].load()) for band in bands)
+    with (
+        xr.open_dataset(source) as cube,
+        xr.open_dataset(result, engine=engine, decode_cf=False) as written,
+    ):
+        for start in range(0, LATITUDES, CHUNKS["lat"]):
+            band = {"lat": slice(start, start + CHUNKS["lat"])}
+            ours, theirs = (d.humidity.values.view("u4") for d in (job(cube[band]), written[band]))
+            if not np.array_equal(ours, theirs):
+                return False
+    return True
 
 
 def peak_mb() -> float:
@@ -83,7 +89,7 @@ def run(source: Path, result: Path, kill: bool) -> str:
         fine = job(cube)
         if result.suffix == ".zarr":
             fine.humidity.encoding["compressors"] = None  # As the NetCDF files have none.
-            writing = client.compute(fine.to_zarr(result, compute=False, consolidated=False))
+            writing = client.compute(fine.to_zarr(result, compute=False, zarr_format=2))
         else:
             writing = client.compute(fine.to_netcdf(result, compute=False))
         if kill:

@@ -101,8 +101,9 @@ def test_a_datasets_time_bounds_are_used_and_renewed(tmp_path, calendar, decode_
     daily.to_netcdf(tmp_path / "daily.nc")
     written = xr.load_dataset(tmp_path / "daily.nc", decode_times=False)
     assert written.time.bounds == "time_bounds"
-    assert_array_equal(written.time, np.arange(90) + 0.5)
-    assert_array_equal(written.time_bounds, np.arange(90)[:, None] + [0, 1])
+    assert written.time.units.startswith("seconds since 2023-01-01")
+    assert_array_equal(written.time / 86400, np.arange(90) + 0.5)
+    assert_array_equal(written.time_bounds / 86400, np.arange(90)[:, None] + [0, 1])
     assert "time_bounds" not in monthly.ratspline.resample(time="1d").variables
 
 

@@ -123,9 +123,9 @@ class _Run:
         edges = np.asarray(self.clock.decode(at.edges))
         dims = [x, *(d for d in bounds.dims if d not in old.dims)]
         pairs = np.stack([edges[:-1], edges[1:]], axis=1)
-        if edges.dtype.kind in "MO" and isinstance(units := old.encoding.get("units"), str):
+        if edges.dtype.kind in "MO" and "since" in (units := old.encoding.get("units", "")):
             # CF wants one unit for both, and xarray would choose one for each.
-            axis.encoding |= {"units": units, "dtype": np.dtype(np.float64)}
+            axis.encoding["units"] = "seconds since" + units.partition("since")[2]
         return {x: axis, self.bounds_name: xr.Variable(dims, pairs, bounds.attrs)}
 
     def _slopes_for(self, name: Hashable, y: xr.Variable) -> Any:
