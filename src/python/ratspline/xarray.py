@@ -126,7 +126,8 @@ class _Run:
         if edges.dtype.kind in "MO" and "since" in (units := old.encoding.get("units", "")):
             # CF wants one unit for both, and xarray would choose one for each.
             axis.encoding["units"] = "seconds since" + units.partition("since")[2]
-        return {x: axis, self.bounds_name: xr.Variable(dims, pairs, bounds.attrs)}
+        encoding = _except(axis.encoding, {"bounds"})
+        return {x: axis, self.bounds_name: xr.Variable(dims, pairs, bounds.attrs, encoding)}
 
     def _slopes_for(self, name: Hashable, y: xr.Variable) -> Any:
         slopes = self.keywords.get("slopes_from")
