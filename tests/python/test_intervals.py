@@ -64,6 +64,18 @@ def test_points_start_end_and_edges():
     result = rain.resample([1.5, 7.5, 10.5], edges=True, stamp="middle", **TOTALS)
     assert result.to_dict() == pytest.approx({4.5: 9, 9: 3})
     assert pd.Series([], [], float).ratspline.resample(1, **TOTALS).empty
+    with pytest.raises(ValueError, match="start lies after end"):
+        rain.resample(1, start=5, end=3, **TOTALS)
+    with pytest.raises(ValueError, match="start must be one finite number"):
+        rain.resample(1, start=[3, 4], **TOTALS)
+
+
+def test_a_lone_total_fails_only_its_own_group():
+    table = pd.DataFrame({"gauge": list("aab"), "x": [1, 2, 1], "rain": [1.0, 2, 3]}).ratspline
+    with pytest.raises(ratspline.SeriesError, match="column rain, gauge b is invalid"):
+        table.resample(1, x="x", by="gauge", **TOTALS)
+    result = table.resample(1, x="x", by="gauge", errors="missing", **TOTALS)
+    assert_allclose(result.rain, [1, 2])
 
 
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
@@ -133,6 +145,8 @@ def test_a_step_covers_the_seam_of_a_period():
     assert list(result.index.hour) == list(range(0, 24, 3))
     assert result.iloc[-1] == pytest.approx(-result.iloc[1]) and result.iloc[-1] < 0
     assert day.ratspline.resample(["2030-05-05 06:00"], period="1d").item() == 4
+    tenths = pd.Series([1.0, 2], [0.1, 0.2])  # 0.1 + 0.2 is a little more than 0.3.
+    assert list(tenths.ratspline.resample(0.1, period=0.2).index) == [0.1, 0.2]
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ def test_a_series_keeps_its_name_attributes_and_zone(rng, zone, step):
     values = ratspline.resample(index, series, times(step))
     assert_series_equal(result, pd.Series(values, times(step), name="humid"), check_exact=True)
     assert result.attrs == {"units": "%"}
+    assert_series_equal(series.ratspline.resample(times(step).freq), result)
     assert series.ratspline.resample(["2024-04-01"]).iloc[0] == series["2024-04-01 00:00"]
     assert_index_equal(series.ratspline.resample(times("2h")).index, times("2h"))
 

@@ -158,8 +158,6 @@ class Batch:
 def _read_bounds(x: Array, x_axis: Axis, keywords: Keywords) -> list[Array]:
     """`starts` and `ends` in the type of the encoded x, or neither."""
     names = [name for name in ("starts", "ends") if name in keywords.given]
-    if len(names) == 1:
-        raise ValueError(f"starts and ends go together, but there is only {names[0]}")
     bounds = [x_axis.encode(as_array(keywords.get(name), name), name) for name in names]
     for name, array in zip(names, bounds, strict=True):
         if array.shape != x.shape:

@@ -151,6 +151,8 @@ class Keywords:
         self.values = _word(self.get("values", "instant"), "values", _core.Values)
         self.stamp = _word(self.get("stamp", "end"), "stamp", _core.Stamp)
         self.reports = _flag(self.get("report", False), "report")
+        if ("starts" in self.given) != ("ends" in self.given):
+            raise ValueError("starts and ends go together: give both or neither")
 
     def get(self, name: str, default: Any = None) -> Any:
         return self.given.get(name, default)

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ._arrays import Array, as_integer
 from ._axis import Axis, as_span, is_span
 from ._coordinate import Clock
 from ._core import Stamp, Values
 from ._options import Keywords
-from ._targets import in_unit_of
+from ._targets import as_end, in_unit_of
 
 
 class Targets(NamedTuple):
@@ -49,6 +50,18 @@ def _length(span: Any, name: str, axis: Axis) -> Any:
         raise ValueError(f"{name} is too long for the type of x: {span!r}")
     ticks = np.int64(int(length))
     return ticks.view(axis.dtype.str.replace("M", "m"))
+
+
+def _duration(value: Any) -> Any:
+    """A pandas frequency as a duration, and anything else as it is."""
+    return pd.Timedelta(value.nanos) if isinstance(value, pd.offsets.BaseOffset) else value
+
+
+def _rounding(axis: Axis, low: Any, high: Any) -> Any:
+    """How far a sum of numbers of x in this range may be off."""
+    if axis.dtype.kind != "f":
+        return low - low
+    return 2 * float(np.finfo(axis.dtype).eps) * max(abs(low), abs(high))
 
 
 def _stamps_of(edges: Array, stamp: Stamp) -> Array:
@@ -96,7 +109,9 @@ class Request:
 
     def targets(self, clock: Clock, x: Array, bounds: list[Array], keywords: Keywords) -> Targets:
         """`x` and the samples' `bounds` are plain, and run along their last axis."""
-        q, step = (None, self.q) if is_span(self.q) and self.step is None else (self.q, self.step)
+        q, step = _duration(self.q), _duration(self.step)
+        if is_span(q) and step is None:
+            q, step = None, q
         if q is not None:
             if any(other is not None for other in (step, self.points, self.start, self.end)):
                 raise ValueError("with targets of your own, leave out step, points, start and end")
@@ -122,7 +137,7 @@ class Request:
 
 
 def _listed(clock: Clock, q: Any, dtype: np.dtype[Any]) -> Array:
-    listed = np.atleast_1d(clock.encode(q, "the targets"))
+    listed = np.atleast_1d(clock.encode(q, "q"))
     if listed.ndim != 1:
         raise ValueError(f"the targets must be 1-D, but have shape {listed.shape}")
     is_text = listed.dtype.kind == "U" and dtype.kind == "M"
@@ -138,7 +153,7 @@ def _across_the_seam(
     if known.size == 0 or (seam := known.min() + _length(period, "period", axis)) <= known.max():
         return at
     longer = clock.spaced(x, step=step, points=None, start=start, end=seam)
-    return longer[longer < seam]
+    return longer[longer < seam - _rounding(axis, known.min(), seam)]
 
 
 class _Grid:
@@ -151,11 +166,11 @@ class _Grid:
         exact = [_exact(a, self.axis) for a in (x, *bounds)]
         self.extent = _extent(exact[0], exact[1:], stamp)
         self.start, self.end = (
-            None if a is None else self.axis.decode(self.axis.encode(a, name)).reshape(())[()]
+            None if a is None else self.axis.decode(as_end(a, name, self.axis))[()]
             for name, a in (("start", start), ("end", end))
         )
-        if self.extent is None and (start is None or end is None) and np.isfinite(x).any():
-            raise ValueError("one sample has no interval: give starts and ends")
+        if self.start is not None and self.end is not None and self.start > self.end:
+            raise ValueError("the range is empty: start lies after end")
 
     def _spaced(self, low: Any, high: Any, step: Any = None, points: Any = None) -> Array:
         spaced = self.clock.spaced(np.array([low]), step=step, points=points, start=low, end=high)
@@ -187,8 +202,7 @@ class _Grid:
         slack = shift = 0 * length
         if self.extent is not None:
             low, high, first = self.extent
-            if self.axis.dtype.kind == "f":
-                slack = 2 * float(np.finfo(self.axis.dtype).eps) * max(abs(low), abs(high))
+            slack = _rounding(self.axis, low, high)
             # Results that are stamped on the multiples may then tile the samples.
             middle = low + _half(length)
             fits = self.stamp == Stamp.middle and length <= first + slack

@@ -45,10 +45,11 @@ def _spread(points: int, low: Any, high: Any) -> Array:
     return (i * np.uint64(whole) + i * np.uint64(rest) // np.uint64(parts)).view(np.int64) + low
 
 
-def _end(given: Any, name: str, axis: Axis, default: Array) -> Any:
+def as_end(given: Any, name: str, axis: Axis, default: Any = None) -> Any:
+    """One end of a range, as a float or as ticks."""
     value = default if given is None else axis.encode(as_array(given, name), name)
     if value.size != 1 or not np.isfinite(value) or value == NAT:
-        raise ValueError(f"{name} must be one number or time, and x has none to stand in for it")
+        raise ValueError(f"{name} must be one finite number or time, not {given!r}")
     return value.item()
 
 
@@ -68,8 +69,8 @@ def targets(
     known = known[np.isfinite(known) & (known != NAT)]
     if known.size == 0 and (start is None or end is None):
         return axis.decode([])
-    low = _end(start, "start", axis, known.min(keepdims=True) if known.size else known)
-    high = _end(end, "end", axis, known.max(keepdims=True) if known.size else known)
+    low = as_end(start, "start", axis, known.min(keepdims=True) if known.size else known)
+    high = as_end(end, "end", axis, known.max(keepdims=True) if known.size else known)
     if low > high:
         raise ValueError("the range is empty: start lies after end")
     if step is not None:

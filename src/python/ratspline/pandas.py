@@ -8,7 +8,6 @@ import pandas as pd
 
 from . import _calls
 from ._arrays import Array, as_array, precision_of
-from ._axis import is_span
 from ._coordinate import clock_of, naming
 from ._options import CallOptions, Keywords
 from ._request import Request, Targets
@@ -45,7 +44,7 @@ def _one_position(frame: pd.DataFrame, label: Any, name: str) -> int:
 def _index(labels: Any, q: Any) -> "pd.Index[Any]":
     """Times have a frequency where they are even and were not listed without one."""
     index = pd.Index(labels)
-    even = q is None or is_span(q) or getattr(q, "freq", None) is not None
+    even = np.ndim(q) == 0 or getattr(q, "freq", None) is not None
     if even and isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
         return type(index)(index, freq="infer")
     return index
