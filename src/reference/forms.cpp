@@ -35,10 +35,13 @@ Form quartic_linear(const Data& s) {
           {e, 1}};
 }
 
-/// The two middle terms are equal; this takes the one that magnifies no rounding.
+/// The two middle terms are equal up to the slopes' rounding. This takes the one whose slope is
+/// near 0, which must stay exact, or else the one that magnifies no rounding.
 Form quadratic_linear(const Data& s) {
   const Real l = s["lambda"], m = s["mu"];
-  const Real middle = m <= l ? (l + m) * s.f0 + m * s.h * s.d0 : (l + m) * s.f1 - l * s.h * s.d1;
+  const auto small = [&](Real slope) { return 2 * std::abs(s.h * slope) <= std::abs(s.f1 - s.f0); };
+  const bool left = small(s.d0) != small(s.d1) ? small(s.d0) : m <= l;
+  const Real middle = left ? (l + m) * s.f0 + m * s.h * s.d0 : (l + m) * s.f1 - l * s.h * s.d1;
   return {{m * s.f0, middle, l * s.f1}, {m, l}};
 }
 

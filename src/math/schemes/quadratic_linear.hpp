@@ -73,13 +73,13 @@ struct QuadraticLinear {
     const Index pivot = span_family(s, family, given);
     outcome = choose_member(s, rules, family, pivot, given);
     for (Index i = 0; !outcome.fault && i + 1 < s.size; ++i) {
+      anchor(s, i, rules);
       if (given && !slopes_agree(s, i)) {
         return infeasible(
             "with these lambda and mu, the first slopes that keep the shape here lie closer "
             "together than this precision can tell; leave them to the fit",
             i);
       }
-      anchor(s, i, rules);
     }
     return outcome;
   }
@@ -106,7 +106,7 @@ struct QuadraticLinear {
     return (static_cast<double>(s.y[i + 1]) - s.y[i]) / s.h[i];
   }
 
-  /// The slopes at knot i that the monotone shapes, the curvature and a touched bound allow.
+  /// The slopes at knot i that the monotone shapes and a touched bound allow.
   template <class T>
   RS_PORTABLE static Range<double> knot_range(const Series<T>& s, Index i, const Rules<T>& rules) {
     const Range<T> range = s.possible(i, rules);
@@ -208,8 +208,11 @@ struct QuadraticLinear {
     Index knot = 0;
     Range<double> range = shifts(s, rules, f, 0, knot);
     if (range.low > range.high) {
-      // Rounding must not empty a range of one point.
-      range = given ? shifts(s, rules, f, 1, knot) : Range<double>{0, 0};
+      // Rounding must not empty a range of one point. The least easing keeps nearest to that point.
+      if (!given) range = {0, 0};
+      for (double ease = 0x1p-32; ease <= 1 && range.low > range.high; ease *= 16) {
+        range = shifts(s, rules, f, ease, knot);
+      }
       if (range.low > range.high) {
         return infeasible(
             "no first slope keeps the shape this far with these lambda and mu; leave them to the "
@@ -253,13 +256,15 @@ struct QuadraticLinear {
     return clamp(shift, range.low + step, range.high - step);
   }
 
-  /// Whether the slopes of piece i, rounded and clamped, still meet the equation between them.
+  /// Whether the slope that follows from the anchor of piece i is still the stored one, after
+  /// rounding and clamping.
   template <class T>
   RS_PORTABLE static bool slopes_agree(const Series<T>& s, Index i) {
     const double r = ratio(s, i);
     const double d0 = s.out.slopes[i];
     const double d1 = s.out.slopes[i + 1];
-    const double mismatch = abs(r * (secant(s, i) - d0) - (d1 - secant(s, i))) / max(r, 1.0);
+    const double mismatch =
+        abs(r * (secant(s, i) - d0) - (d1 - secant(s, i))) / (s.out.fitted[1][i] < 0 ? r : 1);
     const double samples = max(abs(s.y[i]), abs(s.y[i + 1])) / s.h[i];
     return mismatch <= 32 * eps<T> * max(samples, max(abs(d0), abs(d1))) + tiny<T>;
   }
@@ -417,7 +422,8 @@ struct QuadraticLinear {
     const double wanted = s.out.slopes[0];
     if (wanted == chord && wanted >= range.low && wanted <= range.high) return wanted;
     const double width = range.high - range.low;
-    const double spare = min(width, abs(chord)) / 100;
+    // On smooth data a good slope is very near the secant, where a convex shape's range ends.
+    const double spare = min(min(width, abs(chord)), abs(wanted - chord)) / 100;
     if (wanted > range.low + spare && wanted < range.high - spare) return wanted;
     if (chord / 2 > range.low + spare && chord / 2 < range.high - spare) return chord / 2;
     double next = 0;
