@@ -11,7 +11,8 @@ target_compile_definitions(ratspline_test_run PRIVATE
 add_dependencies(ratspline_test_run ratspline_command)
 
 ratspline_test(command_test cases_test.cpp files_test.cpp output_test.cpp papers_test.cpp
-               sensors_test.cpp LIBRARIES ratspline_test_run nlohmann_json::nlohmann_json)
+               rain_test.cpp sensors_test.cpp
+               LIBRARIES ratspline_test_run nlohmann_json::nlohmann_json)
 ratspline_test(manual_test manual_test.cpp LIBRARIES ratspline_test_run)
 ratspline_test(command_cuda_test cuda_test.cpp LIBRARIES ratspline_test_run CUDA "*")
 
