@@ -151,11 +151,11 @@ Path shared_path(Index count, Index knots, Index targets) {
 
 class Paths : public OnEngine {
  protected:
-  /// Runs the first `count` cases in both precisions; a GPU gets two. The types of x take turns.
+  /// Runs the first `count` cases in both precisions. The types of x take turns.
   void for_cases(std::size_t count, const std::function<void()>& test) {
     const std::vector<Case> all = cases();
     constexpr Type x_types[] = {Type::f64, Type::i64, Type::f64, Type::f32, Type::i64};
-    const std::size_t runs = is_cuda() ? 2 : 2 * std::min(count, all.size());
+    const std::size_t runs = 2 * std::min(count, all.size());
     for (std::size_t k = 0; k < runs && !HasFailure(); ++k) {
       case_ = all[k / 2];
       case_.precision = k % 2 == 0 ? Type::f64 : Type::f32;

@@ -10,10 +10,9 @@ namespace {
 
 class Promises : public OnEngine {
  protected:
-  /// A simulated GPU is thousands of times slower, and gets fewer seeds. Stops at the first
-  /// failure.
+  /// Stops at the first failure.
   static void for_jobs(const std::function<void(const RandomJob&)>& test) {
-    for (int seed = 0; seed < seed_count(is_cuda() ? 30 : 200) && !HasFailure(); ++seed) {
+    for (int seed = 0; seed < seed_count(200) && !HasFailure(); ++seed) {
       const RandomJob job = random_job(seed);
       SCOPED_TRACE(job.description);
       test(job);

@@ -167,6 +167,20 @@ TEST(QuadraticLinear, FindsARangeOfOnePoint) {
   EXPECT_THAT(fit(job).series(0).slopes, near({53.88847, -10.893396, 0, 92.36782}, 2e-5));
 }
 
+/// The first slopes that keep it positive span a few units in the last place.
+TEST(QuadraticLinear, ReturnsNoCurveThatRoundingTookPastItsBound) {
+  const Spline spline =
+      fit_one({-17.028481318270231, 2789.1177867859205, 2789.727085727628, 2789.949320220011},
+              {1.6674807533188155e-11, 4.2640685401940317e-26, 1.8526475240680918e-36,
+               1.8313945549974699e-39},
+              {"quadratic-linear",
+               {Shape::positive},
+               {},
+               {},
+               {{"lambda", 6.3507132378708713}, {"mu", 1.5}}});
+  EXPECT_TRUE(spline.report().status[0] == Status::infeasible || spline.verify().ok());
+}
+
 struct LongCase {
   const char* name;
   FitOptions options;

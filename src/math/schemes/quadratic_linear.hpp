@@ -72,14 +72,15 @@ struct QuadraticLinear {
     if (outcome.fault) return outcome;
     const Index pivot = span_family(s, family, given);
     outcome = choose_member(s, rules, family, pivot, given);
+    if (given && !outcome.fault) reconcile(s, rules);
     for (Index i = 0; !outcome.fault && i + 1 < s.size; ++i) {
-      anchor(s, i, rules);
-      if (given && !slopes_agree(s, i)) {
+      if (given && !(slopes_agree(s, i) && keeps_bounds(s, i, rules))) {
         return infeasible(
             "with these lambda and mu, the first slopes that keep the shape here lie closer "
             "together than this precision can tell; leave them to the fit",
             i);
       }
+      anchor(s, i, rules);
     }
     return outcome;
   }
@@ -140,6 +141,16 @@ struct QuadraticLinear {
     return pivot;
   }
 
+  /// How steeply piece i may head for a bound from knot `from`, and at most touch it.
+  template <class T>
+  RS_PORTABLE static double steepest_dive(const Series<T>& s, Index i, const Bound<T>& bound,
+                                          Index from) {
+    const double r = from == i ? 1 / ratio(s, i) : ratio(s, i);
+    const double own = gap_to(bound, s.knot(from));
+    const double other = gap_to(bound, s.knot(from == i ? i + 1 : i));
+    return ((r + 1) * own + 2 * std::sqrt(r * own) * std::sqrt(other)) / s.h[i];
+  }
+
   /// The paper's necessary and sufficient conditions on slope i.
   template <class T>
   RS_PORTABLE static Range<double> conditions(const Series<T>& s, Index i, const Rules<T>& rules) {
@@ -147,13 +158,10 @@ struct QuadraticLinear {
     if (i + 1 == s.size) return range;
     if (rules.shapes.curvature > 0) range.high = min(range.high, secant(s, i));
     if (rules.shapes.curvature < 0) range.low = max(range.low, secant(s, i));
-    const double inverse = 1 / ratio(s, i);
+
     for (int k = 0; k < rules.shapes.bound_count; ++k) {
       const Bound<T>& bound = rules.shapes.bounds[k];
-      const double g0 = gap_to(bound, s.knot(i));
-      const double g1 = gap_to(bound, s.knot(i + 1));
-      const double reach =
-          ((inverse + 1) * g0 + 2 * std::sqrt(inverse * g0) * std::sqrt(g1)) / s.h[i];
+      const double reach = steepest_dive(s, i, bound, i);
       if (bound.sign > 0) range.low = max(range.low, bound.slope - reach);
       if (bound.sign < 0) range.high = min(range.high, bound.slope + reach);
     }
@@ -264,19 +272,59 @@ struct QuadraticLinear {
     const double d0 = s.out.slopes[i];
     const double d1 = s.out.slopes[i + 1];
     const double mismatch =
-        abs(r * (secant(s, i) - d0) - (d1 - secant(s, i))) / (s.out.fitted[1][i] < 0 ? r : 1);
+        abs(r * (secant(s, i) - d0) - (d1 - secant(s, i))) / (is_anchored_right(s, i) ? r : 1);
     const double samples = max(abs(s.y[i]), abs(s.y[i + 1])) / s.h[i];
     return mismatch <= 32 * eps<T> * max(samples, max(abs(d0), abs(d1))) + tiny<T>;
   }
 
-  /// Picks the slope that defines piece i: one that is near 0, or else the one that the other
-  /// follows from without magnifying its rounding.
+  /// Whether piece i still keeps the bounds with its anchor as it was rounded.
+  template <class T>
+  RS_PORTABLE static bool keeps_bounds(const Series<T>& s, Index i, const Rules<T>& rules) {
+    const Index from = is_anchored_right(s, i) ? i + 1 : i;
+    for (int k = 0; k < rules.shapes.bound_count; ++k) {
+      const Bound<T>& bound = rules.shapes.bounds[k];
+      const double slope = gap_slope(bound, s.out.slopes[from]);
+      if ((from == i ? -slope : slope) > steepest_dive(s, i, bound, from) * (1 + 8 * eps<T>))
+        return false;
+    }
+    return true;
+  }
+
+  /// Every slope carries the rounding of the steepest, which is too much for a piece that is far
+  /// smaller. Such a piece passes it on to a neighbour: forward, or where that fails, back.
+  template <class T>
+  RS_PORTABLE static void reconcile(const Series<T>& s, const Rules<T>& rules) {
+    T* const d = s.out.slopes;
+    double steepest = 0;
+    for (Index i = 0; i < s.size; ++i) steepest = max<double>(steepest, abs(d[i]));
+    const auto derive = [&](Index i, Index from, Index to, double r) {
+      if (slopes_agree(s, i)) return;
+      const double slope = secant(s, i) + r * (secant(s, i) - d[from]);
+      const Range<double> allowed = conditions(s, to, rules);
+      const bool is_rounding = abs(slope - d[to]) <= 64 * eps<double> * steepest;
+      if (is_rounding && slope >= allowed.low && slope <= allowed.high)
+        d[to] = static_cast<T>(slope) + T(0);
+    };
+    for (Index i = 0; i + 1 < s.size; ++i) derive(i, i, i + 1, ratio(s, i));
+    for (Index i = s.size - 2; i >= 0; --i) derive(i, i + 1, i, 1 / ratio(s, i));
+  }
+
+  /// The slope that defines piece i is one that is near 0, or else the one that the other follows
+  /// from without magnifying its rounding.
+  template <class T>
+  RS_PORTABLE static bool is_anchored_right(const Series<T>& s, Index i) {
+    const T chord = abs(s.secant(i));
+    return 2 * abs(s.out.slopes[i + 1]) <= chord ||
+           (ratio(s, i) > 1 && 2 * abs(s.out.slopes[i]) > chord);
+  }
+
+  /// Marks piece i with its anchor, and as a chord if it bends too little to be proved convex.
   template <class T>
   RS_PORTABLE static void anchor(const Series<T>& s, Index i, const Rules<T>& rules) {
     const T chord = s.secant(i);
     const T d0 = s.out.slopes[i];
     const T d1 = s.out.slopes[i + 1];
-    const bool right = 2 * abs(d1) <= abs(chord) || (ratio(s, i) > 1 && 2 * abs(d0) > abs(chord));
+    const bool right = is_anchored_right(s, i);
     const T turn = right ? d1 - chord : chord - d0;
     const int curvature = rules.shapes.curvature;
     if (right) s.out.fitted[1][i] = -s.out.fitted[1][i];
