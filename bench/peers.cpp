@@ -184,21 +184,20 @@ void move_memory(const Workload& w, Array<double>& out, int threads) {
   // Each slice reads its share of the inputs and writes its share of the output.
   const Index slices = std::ssize(out) / 2048 + 1;
   cpu::Threads(threads).for_parts(slices, 64, [&](Index begin, Index end) {
-    std::vector<double> block(2048 + 16);
     for (Index slice = begin; slice < end; ++slice) {
       const auto share = [&](const Array<double>& array, Index k) {
         return k == slices ? std::ssize(array) : std::ssize(array) * k / slices / 8 * 8;
       };
+      std::uint64_t bits = 0;
       for (const Array<double>* input : {&w.x, &w.y, &w.q}) {
-        std::uint64_t bits = 0;
         // One element brings its whole cache line in.
         for (Index i = share(*input, slice), stop = share(*input, slice + 1); i < stop; i += 8) {
           bits ^= std::bit_cast<std::uint64_t>((*input)[i]);
         }
-        block[0] = static_cast<double>(bits);
       }
       const Index first = share(out, slice);
-      kernels.stream(block.data(), share(out, slice + 1) - first, out.data() + first);
+      kernels.fill(static_cast<double>(bits),
+                   {out.data() + first, share(out, slice + 1) - first, true});
     }
     kernels.finish_streams();
   });

@@ -24,6 +24,14 @@ inline Index total_of(const Layout& layout, Index begin, Index end) {
 
 inline Index total_of(const Layout& layout) { return total_of(layout, 0, layout.count()); }
 
+/// How many rows from `first`, up to `most`, each start one element after the one before.
+inline Index neighbours(const Layout& layout, Index first, Index most) {
+  const Index start = layout.start(first);
+  Index count = 1;
+  while (count < most && layout.start(first + count) == start + count) ++count;
+  return count;
+}
+
 /// One row, read as E. A row of f32 may be read as double.
 template <class E>
 class Row {

@@ -2,7 +2,7 @@ find_package(hwy REQUIRED)
 find_package(TBB REQUIRED)
 
 target_sources(ratspline PRIVATE
-  calculus.cpp evaluate.cpp fit.cpp intervals.cpp kernels.cpp locate.cpp memory.cpp prepare.cpp
+  band.cpp calculus.cpp evaluate.cpp fit.cpp intervals.cpp kernels.cpp locate.cpp memory.cpp prepare.cpp
   reporter.cpp row.cpp threads.cpp verify.cpp)
 target_sources(ratspline PRIVATE mend.cpp slope_choice.cpp)
 target_link_libraries(ratspline PRIVATE hwy::hwy TBB::tbb)

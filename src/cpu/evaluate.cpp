@@ -1,6 +1,7 @@
 // Evaluates a batch, stored or fitted on the way, and brings the results into the output's layout.
 #include <algorithm>
 
+#include "cpu/band.hpp"
 #include "cpu/fit.hpp"
 #include "cpu/row.hpp"
 #include "cpu/slope_choice.hpp"
@@ -11,69 +12,116 @@ namespace {
 /// An output larger than this would only push the inputs out of the last cache.
 constexpr Index streamed_bytes = Index{8} << 20;
 
-/// Rows that are neighbours in the output, as along a cube's time axis, are evaluated into a tile
-/// and transposed, so that whole cache lines are written.
 template <class T>
-struct Tile {
-  /// Four cache lines of each target. More would push the tile out of the second cache.
-  static constexpr Index most_rows = 256 / sizeof(T);
-  static constexpr Index line = 64 / sizeof(T);
-  static constexpr Index most_bytes = Index{4} << 20;
+constexpr Index line = 64 / sizeof(T);
 
-  /// How many rows from `series` to take together, up to the start of a cache line.
-  static Index rows_from(const MutableView& out, Index series, Index end, Index pitch) {
-    const Layout& layout = out.layout();
-    const Index start = layout.start(series);
-    const auto address = reinterpret_cast<std::uintptr_t>(static_cast<T*>(out.data()) + start);
-    const auto offset = static_cast<Index>(address / sizeof(T) % line);
-    const Index room = std::min(most_rows, most_bytes / (pitch * Index{sizeof(T)}) / line * line);
-    const Index most = std::min(offset > 0 && room > 0 ? line - offset : room, end - series);
-    Index rows = 1;
-    while (rows < most && layout.start(series + rows) == start + rows) ++rows;
-    return rows;
+/// The elements from a row's start to the next cache line.
+template <class T>
+Index to_next_line(const MutableView& out, Index series) {
+  const T* const first = static_cast<T*>(out.data()) + out.layout().start(series);
+  return static_cast<Index>(-reinterpret_cast<std::uintptr_t>(first) % 64 / sizeof(T));
+}
+
+/// One task's share of a batch. `Source` gives the curve of a series.
+template <class X, class T, class Source>
+class Task {
+ public:
+  Task(const RowEvaluator<X, T>& evaluator, const Targets& targets, Reporter& reporter,
+       Source& source)
+      : evaluator_(evaluator),
+        targets_(targets),
+        layout_(targets.out.layout()),
+        reporter_(reporter),
+        source_(source),
+        past_cache_(clean::total_of(layout_) * Index{sizeof(T)} > streamed_bytes) {}
+  Task(const Task&) = delete;
+  Task& operator=(const Task&) = delete;
+
+  ~Task() {
+    if (past_cache_) kernels<T>().finish_streams();
   }
 
-  void trim() { values.trim(); }
-
-  Buffer<T> values;
-};
-
-/// `Source` is made once per task, and gives the curve of a series.
-template <class X, class T, class MakeSource>
-void evaluate_rows(const RowEvaluator<X, T>& evaluator, const Targets& targets, Index samples,
-                   const Threads& threads, Reporter& reporter, const MakeSource& make_source) {
-  const Layout& layout = targets.out.layout();
-  const Index points = clean::total_of(layout);
-  const bool past_cache = points * Index{sizeof(T)} > streamed_bytes;
-  T* const out = static_cast<T*>(targets.out.data());
-
-  threads.for_series(layout.count(), samples + points, [&](Index begin, Index end) {
-    const Lease<typename RowEvaluator<X, T>::Scratch> scratch;
-    const Lease<Tile<T>> tile;
-    auto source = make_source();
+  void by_rows(Index begin, Index end) {
     for (Index series = begin, rows = 1; series < end; series += rows) {
-      const Index length = layout.length(series);
+      const Index length = layout_.length(series);
       // An odd number of cache lines, so that the tile's rows do not compete for a cache set.
-      const Index pitch = (((length + padding) / Tile<T>::line + 1) | 1) * Tile<T>::line;
-      T* const first = length > 0 ? out + layout.start(series) : nullptr;
-      const bool strided = layout.stride() != 1 && length > 0;
-      rows = strided ? Tile<T>::rows_from(targets.out, series, end, pitch) : 1;
+      const Index pitch = (((length + padding) / line<T> + 1) | 1) * line<T>;
+      rows = layout_.stride() != 1 && length > 0 ? tile_rows(series, end, pitch) : 1;
       if (rows == 1) {
-        // A short row is mostly parts of cache lines.
-        const Destination<T> to{first, layout.stride(), past_cache && length >= 256};
-        evaluator.evaluate(source(series), series, to, *scratch, reporter);
+        evaluator_.evaluate(source_(series), series, row_of(series), *scratch_, reporter_);
         continue;
       }
-      T* const values = tile->values.reserve(rows * pitch);
+      T* const values = tile_->reserve(rows * pitch);
       for (Index row = 0; row < rows; ++row) {
-        const Destination<T> to{values + row * pitch, 1, false, true};
-        evaluator.evaluate(source(series + row), series + row, to, *scratch, reporter);
+        evaluator_.evaluate(source_(series + row), series + row, {values + row * pitch}, *scratch_,
+                            reporter_);
       }
-      kernels<T>().transpose(values, pitch, rows, length, first, layout.stride(), past_cache);
+      kernels<T>().transpose(values, pitch, rows, length, row_of(series).data, layout_.stride(),
+                             past_cache_);
     }
-    if (past_cache) kernels<T>().finish_streams();
-  });
-}
+  }
+
+  void by_bands(Band<X, T>& band, Index begin, Index end, const Threads& threads) {
+    for (Index series = begin, count = 0; series < end; series += count) {
+      // A band that starts a cache line writes whole ones, if the rows are whole ones apart.
+      const bool aligns = past_cache_ && layout_.stride() % line<T> == 0;
+      const Index head = aligns ? to_next_line<T>(targets_.out, series) : 0;
+      count = head > 0 ? 0 : band.take(series, end);
+      if (count > 0 && band.evaluate(threads, past_cache_)) {
+        for (Index k = series; k < series + count; ++k) mend(band, k);
+        continue;
+      }
+      if (count == 0)
+        count =
+            clean::neighbours(layout_, series, std::min(head > 0 ? head : widest, end - series));
+      by_rows(series, series + count);
+    }
+  }
+
+ private:
+  Destination<T> row_of(Index series) const {
+    const Index length = layout_.length(series);
+    T* const out = static_cast<T*>(targets_.out.data());
+    // A short row is mostly parts of cache lines.
+    return {length > 0 ? out + layout_.start(series) : nullptr, layout_.stride(),
+            past_cache_ && length >= 256};
+  }
+
+  /// Rows that are neighbours in the output are evaluated into a tile and transposed, so that whole
+  /// cache lines are written. More than four lines of each target would leave the second cache.
+  Index tile_rows(Index series, Index end, Index pitch) const {
+    constexpr Index most_bytes = Index{4} << 20;
+    const Index room = std::min<Index>(4, most_bytes / (pitch * 64)) * line<T>;
+    const Index head = to_next_line<T>(targets_.out, series);
+    return clean::neighbours(layout_, series,
+                             std::min(head > 0 && room > 0 ? head : room, end - series));
+  }
+
+  /// Puts right what a band made of a series' holes.
+  void mend(Band<X, T>& band, Index series) {
+    if (band.holes(series) == 0) return;
+    if (band.is_empty(series)) return reporter_.empty(series);
+    const Curve<X, T> curve = source_(series);
+    const Destination<T> out = row_of(series);
+    if (curve.size == 0 || curve.is_fitted()) {
+      return evaluator_.evaluate(curve, series, out, *scratch_, reporter_);
+    }
+    const clean::Row<X> targets(targets_.at, series);
+    Buckets<X> buckets(curve.x, curve.size, 0);
+    for (const auto [begin, end] : band.spoiled(curve)) {
+      evaluator_.evaluate_blocks(curve, targets, begin, end, out, buckets, *scratch_);
+    }
+  }
+
+  const RowEvaluator<X, T>& evaluator_;
+  const Targets& targets_;
+  const Layout& layout_;
+  Reporter& reporter_;
+  Source& source_;
+  bool past_cache_;
+  Lease<typename RowEvaluator<X, T>::Scratch> scratch_;
+  Lease<Buffer<T>> tile_;
+};
 
 /// Gives a plain series as it is, to be fitted block by block, and fits any other first.
 template <class X, class T>
@@ -111,13 +159,15 @@ template <class X, class T>
 void evaluate(const Batch<X, T>& batch, const Recipe<T>& recipe, const Targets& targets,
               const Threads& threads, Reporter& reporter) {
   const Curve<X, T> grid{{std::max<Index>(batch.grid_size, 0), batch.x.data()}};
-  const RowEvaluator<X, T> evaluator(recipe, targets, threads, grid, false);
+  const RowEvaluator<X, T> evaluator(recipe, targets, threads, grid);
   const math::StoredBatch<X, T> stored = batch.view();
-  evaluate_rows(evaluator, targets, 0, threads, reporter, [&] {
-    return [&](Index series) {
-      return Curve<X, T>{stored[series], nullptr, grid.size > 0 && stored[series].x == grid.x};
-    };
-  });
+  const auto source = [&](Index series) {
+    return Curve<X, T>{stored[series], nullptr, grid.size > 0 && stored[series].x == grid.x};
+  };
+  threads.for_series(stored.count, clean::total_of(targets.out.layout()),
+                     [&](Index begin, Index end) {
+                       Task(evaluator, targets, reporter, source).by_rows(begin, end);
+                     });
 }
 
 template <class X, class T>
@@ -125,9 +175,25 @@ void resample(const Samples& samples, const Recipe<T>& recipe, const Targets& ta
               const Threads& threads, Reporter& reporter) {
   const Grid<X, T> grid(samples, recipe.rules);
   const Curve<X, T> knots{{grid.is_strict() ? grid.size : 0, grid.x}};
-  const RowEvaluator<X, T> evaluator(recipe, targets, threads, knots, true);
-  evaluate_rows(evaluator, targets, clean::total_of(samples.y.layout()), threads, reporter, [&] {
-    return FittingSource<X, T>{samples, grid, recipe, threads, reporter};
+  const RowEvaluator<X, T> evaluator(recipe, targets, threads, knots);
+  const BandPlan<X, T> plan(samples, grid, recipe, targets);
+  const auto evaluate_part = [&](Index begin, Index end) {
+    FittingSource<X, T> source{samples, grid, recipe, threads, reporter};
+    Task task(evaluator, targets, reporter, source);
+    if (plan.targets.empty()) return task.by_rows(begin, end);
+    Band<X, T> band(samples, grid, recipe, targets, plan);
+    task.by_bands(band, begin, end, threads);
+  };
+  const Index count = samples.y.layout().count();
+  if (plan.targets.empty()) {
+    const Index work = clean::total_of(samples.y.layout()) + clean::total_of(targets.out.layout());
+    return threads.for_series(count, work, evaluate_part);
+  }
+  // Parts of whole bands, counted from the first series that starts a cache line.
+  constexpr Index width = Band<X, T>::most_series;
+  const Index shift = (width - to_next_line<T>(targets.out, 0)) % width;
+  threads.for_parts((count + shift - 1) / width + 1, 1, [&](Index from, Index to) {
+    evaluate_part(std::max<Index>(from * width - shift, 0), std::min(to * width - shift, count));
   });
 }
 

@@ -23,13 +23,13 @@ const T* skip(const T* array, Index count) {
 template <class X, class T>
 Intervals<X, T>::Intervals() {
   const auto reserve = [](auto&... groups) {
-    // A range has one more sample before its intervals and two after.
+    // A range has two more intervals before it and two after.
     (std::for_each(std::begin(groups), std::end(groups),
-                   [](Buffer<T>& b) { b.reserve(block_size + 3); }),
+                   [](Buffer<T>& b) { b.reserve(block_size + 4); }),
      ...);
   };
-  reserve(y_, secants_, d_, c_, fitted_, settings_, line_gaps_);
-  h_.reserve(block_size + 3);
+  reserve(y_, secants_, d_, c_, fitted_, settings_, line_gaps_, terms_);
+  h_.reserve(block_size + 4);
 }
 
 template <class X, class T>
@@ -44,13 +44,21 @@ void Intervals<X, T>::widths(const Curve<X, T>& curve, Index begin, Index end, d
 }
 
 template <class X, class T>
-void Intervals<X, T>::fit(IntervalArrays<T>& arrays, const Neighbours<T>& neighbours, Index count,
-                          const Recipe<T>& recipe) {
-  kernels<T>().schemes[recipe.scheme].fit(arrays, neighbours, count, recipe.rules, d_[0].data(),
-                                          d_[1].data(), fitted_[0].data());
-  arrays.d[0] = d_[0].data();
-  arrays.d[1] = d_[1].data();
+void Intervals<X, T>::choose(IntervalArrays<T>& arrays, Index count, Index knots,
+                             const Recipe<T>& recipe) {
+  const bool chords = knots == 2 && !recipe.rules.slopes_given;
+  kernels<T>().schemes[recipe.scheme].choose(arrays, count, recipe.rules, chords,
+                                             fitted_[0].data());
   arrays.fitted[0] = fitted_[0].data();
+}
+
+template <class X, class T>
+PieceArrays<T> Intervals<X, T>::pieces(const IntervalArrays<T>& arrays, Index count,
+                                       const Recipe<T>& recipe) {
+  PieceArrays<T> result{{arrays.f[0], arrays.f[1]}};
+  for (int k = 0; k < most_terms; ++k) result.terms[k] = terms_[k].data();
+  kernels<T>().schemes[recipe.scheme].pieces(arrays, count, recipe.rules, result);
+  return result;
 }
 
 template <class X, class T>
@@ -84,17 +92,26 @@ IntervalArrays<T> Intervals<X, T>::range(const Curve<X, T>& curve, Index first, 
   const Kernels<T>& k = kernels<T>();
   const Index begin = std::max<Index>(first - 1, 0);
   const Index end = std::min(first + count + 1, curve.size - 1);
-  T* const h = h_.data();
+  T* const h = h_.data() + 1;
   T* const y = y_[0].data();
-  T* const secants = secants_[0].data();
+  T* const secants = secants_[0].data() + 1;
   h[0] = h[count + 1] = 0;
   widths(curve, begin, end, rules.x_unit, h + (begin - first + 1));
   k.copy_samples(curve.fields.y + begin, end - begin + 1, y + (begin - first + 1));
   k.secants(y, y + 1, h, count + 2, secants);
+  T* const slopes = d_[0].data();
+  k.slopes({{h - 1, h, h + 1, h + 2},
+            {secants - 1, secants, secants + 1, secants + 2},
+            y + 1,
+            {a.line_gaps[0][0], a.line_gaps[1][0]},
+            f.slopes},
+           count + 1, rules, slopes);
   a.h = h + 1;
-  a.f[0] = y + 1;
-  a.f[1] = y + 2;
-  fit(a, {h, h + 2, {secants, secants + 1, secants + 2}}, count, recipe);
+  for (int side = 0; side < 2; ++side) {
+    a.f[side] = y + 1 + side;
+    a.d[side] = slopes + side;
+  }
+  choose(a, count, curve.size, recipe);
   return a;
 }
 
@@ -118,26 +135,21 @@ IntervalArrays<T> Intervals<X, T>::gather(const Curve<X, T>& curve, const Plan<X
     return a;
   }
 
-  T* const y[4] = {y_[0].data(), y_[1].data(), y_[2].data(), y_[3].data()};
-  const T* const samples = f.y;
-  const Index last = curve.size - 1;
-  for (Index j = 0; j < count; ++j) {
-    const Index i = at[j];
-    y[0][j] = samples[i > 0 ? i - 1 : 0];
-    y[1][j] = samples[i] + T(0);
-    y[2][j] = samples[i + 1] + T(0);
-    y[3][j] = samples[std::min(i + 2, last)];
+  const Kernels<T>& k = kernels<T>();
+  const T* const h[] = {plan.h[0].data(), plan.h[1].data(), plan.h[2].data()};
+  T* const y[] = {y_[0].data(), y_[1].data()};
+  T* const s[] = {secants_[0].data(), secants_[1].data(), secants_[2].data()};
+  k.stencils(f.y, curve.size, at, count, h, y, s);
+  // Of the outer intervals, each knot needs only the one that the stencil has.
+  k.slopes({{h[0], h[0], h[1], h[2]}, {s[0], s[0], s[1], s[2]}, y[0]}, count, recipe.rules,
+           d_[0].data());
+  k.slopes({{h[0], h[1], h[2], h[2]}, {s[0], s[1], s[2], s[2]}, y[1]}, count, recipe.rules,
+           d_[1].data());
+  for (int side = 0; side < 2; ++side) {
+    a.f[side] = y[side];
+    a.d[side] = d_[side].data();
   }
-  for (int k = 0; k < 3; ++k) {
-    kernels<T>().secants(y[k], y[k + 1], plan.h[k].data(), count, secants_[k].data());
-  }
-  a.f[0] = y[1];
-  a.f[1] = y[2];
-  fit(a,
-      {plan.h[0].data(),
-       plan.h[2].data(),
-       {secants_[0].data(), secants_[1].data(), secants_[2].data()}},
-      count, recipe);
+  choose(a, count, curve.size, recipe);
   return a;
 }
 

@@ -13,8 +13,10 @@
 
 namespace ratspline::cpu {
 
-/// Two of the widest vectors, in floats.
-inline constexpr Index padding = 32;
+/// The most lanes that any vector has.
+inline constexpr Index widest = 16;
+
+inline constexpr Index padding = 2 * widest;
 
 /// The range of some values, and of the steps between neighbours.
 struct Spread {
@@ -37,12 +39,25 @@ struct IntervalArrays {
   const T* line_gaps[2][2]{};  ///< By line, then by knot.
 };
 
-/// The intervals before and after those of an IntervalArrays, and the secants of all three.
+/// Some knots, each with the two intervals before it and the two after. One that does not exist
+/// has a width of 0. The outer two matter only at the ends of a series.
 template <class T>
-struct Neighbours {
-  const T* left_h{};
-  const T* right_h{};
-  const T* secants[3]{};
+struct KnotArrays {
+  const T* h[4]{};
+  const T* secants[4]{};
+  const T* f{};
+  const T* line_gaps[2]{};
+  const T* ready{};  ///< The slopes, where no rule is to find them.
+};
+
+/// The most coefficients that a math::Piece has.
+inline constexpr int most_terms = 8;
+
+/// math::Piece, with an array for each number but its range.
+template <class T>
+struct PieceArrays {
+  const T* f[2]{};
+  T* terms[most_terms]{};
 };
 
 template <class T>
@@ -51,46 +66,81 @@ struct Positions {
   T* u{};
 };
 
+/// An interval's number within a block, as wide as a value so that it can steer a permutation.
+template <class T>
+using Place = std::conditional_t<sizeof(T) == 4, std::int32_t, std::int64_t>;
+
+/// Exactly `count` results.
+template <class T>
+struct Results {
+  T* data{};
+  Index count{};
+  bool past_cache{};
+};
+
 template <class T>
 struct SchemeKernels {
-  /// Reads h, f, the settings, the line gaps and, where they are ready, the slopes.
-  void (*fit)(const IntervalArrays<T>&, const Neighbours<T>&, Index count, const math::Rules<T>&,
-              T* d0, T* d1, T* fitted);
-  /// The values of `count` intervals, of which number i has targets starts[i] to starts[i + 1].
-  void (*runs)(const IntervalArrays<T>&, Index count, const math::Rules<T>&,
-               const std::int32_t* starts, Positions<T>, T* out);
+  /// Reads all of the intervals but what is fitted, which it finds.
+  void (*choose)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, bool chords,
+                 T* fitted);
+  /// Writes the terms.
+  void (*pieces)(const IntervalArrays<T>&, Index count, const math::Rules<T>&,
+                 const PieceArrays<T>&);
+  /// Values on the pieces at rising places. After the last place, the array repeats it.
+  void (*along)(const PieceArrays<T>&, const math::Shapes<T>&, const Place<T>*, Positions<T>,
+                Results<T>);
+  /// The value of each piece at one position; missing where the piece's first sample is.
+  void (*across)(const PieceArrays<T>&, const math::Shapes<T>&, T t, T u, Results<T>);
   /// One result on each interval.
-  void (*points)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, int derivative,
-                 Positions<T>, T* out);
+  void (*points)(const IntervalArrays<T>&, const math::Rules<T>&, int derivative, Positions<T>,
+                 Results<T>);
   /// Lists the intervals that math::quickly_proved leaves open, and returns how many.
   Index (*prove)(const IntervalArrays<T>&, Index count, const math::Rules<T>&,
                  const math::Shapes<T>&, std::int32_t* open);
 };
 
+/// What holds for all of some targets. A missing one spoils `inside`, and `sorted` unless it is a
+/// tick that comes first.
+struct Survey {
+  bool sorted = false;
+  bool inside = false;
+};
+
+/// After the targets, q holds its type's largest value, and after the intervals come valid ones.
 template <class X, class T>
 struct AxisKernels {
   /// Reads exactly `count` values. The steps of ticks that overflow come out negative.
   Spread (*spread)(const X* x, Index count);
   /// Reads and writes exactly `count` values of each array.
   void (*widths)(const X* x0, const X* x1, Index count, double x_unit, T* h);
-  /// Targets that each have their own pair of knots.
-  void (*positions)(const X* q, const X* x0, const X* x1, Index count, Positions<T>);
-  /// Sorted targets from `begin` to `end` in the intervals between count + 1 knots, which it reads
-  /// exactly. After the targets, q holds its type's largest value.
-  void (*walk)(const X* x, Index count, const X* q, std::int32_t begin, std::int32_t end,
-               std::int32_t* starts, Positions<T>);
+  Survey (*survey)(const X* q, Index count, X low, X high);
+  /// Places sorted targets in the intervals between `intervals` + 1 knots, which are padded as q
+  /// is.
+  void (*walk)(const X* x, Index intervals, const X* q, Index count, Place<T>*, Positions<T>);
+  /// Finds the interval of each target, which lies within the knots. Reads exactly `size` knots.
+  void (*search)(const X* x, Index size, const X* q, Index count, Index* intervals);
+  /// Each target's position in its interval, and the widths of the one before, it and the next.
+  void (*stencils)(const X* x, Index size, const X* q, const Index* intervals, Index count,
+                   double x_unit, Positions<T>, T* const* h);
 };
 
 template <class T>
 struct Kernels {
   /// Reads exactly `count` values.
   Spread (*spread)(const T* y, Index count);
+  /// The spread down the columns of a table, holes aside, and each column's number of holes. The
+  /// columns are a multiple of `widest`.
+  Spread (*spread_across)(const T* y, Index stride, Index rows, Index columns, T* holes);
   /// Copies exactly `count` values, with -0 as 0.
   void (*copy_samples)(const T* y, Index count, T* out);
   /// 0 where h is 0.
   void (*secants)(const T* f0, const T* f1, const T* h, Index count, T* out);
-  /// Writes exactly `count` values, past the cache.
-  void (*stream)(const T* values, Index count, T* out);
+  /// The two samples of each interval, and the secants of the one before, it and the next.
+  void (*stencils)(const T* y, Index size, const Index* intervals, Index count, const T* const* h,
+                   T* const* f, T* const* secants);
+  /// The slopes that the shapes allow.
+  void (*slopes)(const KnotArrays<T>&, Index count, const math::Rules<T>&, T* out);
+  void (*fill)(T value, Results<T>);
   /// Writes exactly out[column * stride + row] = tile[row * pitch + column].
   void (*transpose)(const T* tile, Index pitch, Index rows, Index columns, T* out, Index stride,
                     bool past_cache);

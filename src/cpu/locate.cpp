@@ -6,33 +6,10 @@
 namespace ratspline::cpu {
 namespace {
 
-/// The targets' searches advance together, so that none waits for its last load.
 template <class X>
-void search_together(const X* x, Index size, const X* q, Index count, Index* intervals) {
-  constexpr Index group = 8;
-  for (Index first = 0; first < count; first += group) {
-    const X* low[group];
-    RS_UNROLL
-    for (const X*& knot : low) knot = x;
-    for (Index left = size - 1; left > 1; left -= left / 2) {
-      RS_UNROLL
-      for (Index k = 0; k < group; ++k) {
-        const X* middle = low[k] + left / 2;
-        low[k] = *middle <= q[first + k] ? middle : low[k];
-      }
-    }
-    RS_UNROLL
-    for (Index k = 0; k < group; ++k) intervals[first + k] = low[k] - x;
-  }
+void pad(X* end) {
+  std::fill_n(end, widest, std::numeric_limits<X>::max());
 }
-
-/// The four knots around each target, or the end knot again where the series has no more.
-template <class X>
-struct Around {
-  Buffer<X> x[4] = {Buffer<X>(block_size), Buffer<X>(block_size), Buffer<X>(block_size),
-                    Buffer<X>(block_size)};
-  Buffer<X> inside{block_size};
-};
 
 }  // namespace
 
@@ -69,16 +46,7 @@ void Buckets<X>::search(const X* q, Index count, Index* intervals) {
   const std::uint32_t* before = before_.data();
   const X* const x = x_;
   const Index last = size_ - 2;
-  // Each pass asks for what the next one reads, so the block's cache misses overlap.
-  for (Index j = 0; j < count; ++j) {
-    intervals[j] = bucket_of(q[j]);
-    __builtin_prefetch(before + intervals[j], 0, 2);
-  }
-  for (Index j = 0; j < count; ++j) {
-    const X* near = x + before[intervals[j]];
-    __builtin_prefetch(near - (near > x ? 1 : 0), 0, 2);
-    __builtin_prefetch(near + std::min<Index>(2, x + size_ - near), 0, 2);
-  }
+  for (Index j = 0; j < count; ++j) intervals[j] = bucket_of(q[j]);
   for (Index j = 0; j < count; ++j) {
     const Index begin = before[intervals[j]];
     const Index knots = before[intervals[j] + 1] - begin;
@@ -96,10 +64,11 @@ Plan<X, T>::Plan(Index capacity)
     : q(capacity),
       t(capacity),
       u(capacity),
-      starts(capacity),
+      places(capacity),
       intervals(capacity),
       h{Buffer<T>(capacity), Buffer<T>(capacity), Buffer<T>(capacity)},
-      strays(capacity) {}
+      strays(capacity),
+      spare_(capacity + 1) {}
 
 template <class X, class T>
 void Plan<X, T>::add_strays(Index begin, Index end) {
@@ -109,63 +78,65 @@ void Plan<X, T>::add_strays(Index begin, Index end) {
 template <class X, class T>
 void Plan<X, T>::locate(const clean::Row<X>& targets, Index begin, Index size,
                         const Curve<X, T>& curve, const math::Rules<T>& rules, int derivative,
-                        bool with_neighbours, Buckets<X>& buckets) {
+                        Buckets<X>& buckets) {
   count = size;
   stray_count = 0;
   targets.copy(begin, count, q.data());
-  std::fill_n(q.data() + count, padding / 2, std::numeric_limits<X>::max());
+  pad(q.data() + count);
   if (curve.size < 2) {
     in_runs = true;
     interval_count = 0;
     return add_strays(0, count);
   }
-  in_runs = derivative == 0 && locate_runs(curve, rules);
-  if (!in_runs) locate_points(curve, rules, with_neighbours, buckets);
+  const Survey survey =
+      kernels<T>().template axis<X>().survey(q.data(), count, curve.x[0], curve.x[curve.size - 1]);
+  // For a few targets on many knots, it would take too long to find that there are no runs.
+  const bool few = count < 64 && curve.size > 2 * count;
+  in_runs = derivative == 0 && survey.sorted && !few && locate_runs(curve, rules);
+  if (!in_runs) locate_points(curve, rules, survey.inside, buckets);
 }
 
 template <class X, class T>
 bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules) {
-  const AxisKernels<X, T>& axis = kernels<T>().template axis<X>();
   const X* const x = curve.x;
   const X* const at = q.data();
-  const Spread order = axis.spread(at, count);
-  if (!order.complete || order.least_step < 0) return false;
-
-  const X last = x[curve.size - 1];
+  const Index intervals_in_all = curve.size - 1;
+  const X last = x[intervals_in_all];
   const Index begin = at[0] >= x[0] ? 0 : std::lower_bound(at, at + count, x[0]) - at;
   const Index end = at[count - 1] <= last ? count : std::upper_bound(at, at + count, last) - at;
+  first_target = begin;
+  target_count = end - begin;
   interval_count = 0;
   if (begin < end) {
-    first_interval = math::last_knot_before(x, curve.size - 1, at[begin]);
+    first_interval = at[begin] < x[1] ? 0 : math::last_knot_before(x, intervals_in_all, at[begin]);
     // With fewer targets than intervals, fitting only those that are asked for is quicker.
-    const Index reach = std::min(curve.size - 1 - first_interval, end - begin + 1);
-    interval_count = math::last_knot_before(x + first_interval, reach, at[end - 1]) + 1;
-    if (interval_count > end - begin) return false;
-    axis.walk(x + first_interval, interval_count, at, static_cast<std::int32_t>(begin),
-              static_cast<std::int32_t>(end), starts.data(), positions());
+    const X* const knots = x + first_interval;
+    const Index reach = std::min(intervals_in_all - first_interval, target_count + 1);
+    interval_count = knots[reach - 1] <= at[end - 1]
+                         ? reach
+                         : math::last_knot_before(knots, reach, at[end - 1]) + 1;
+    if (interval_count > target_count) return false;
+    pad(std::copy_n(knots, interval_count + 1, spare_.data()));
+    kernels<T>().template axis<X>().walk(spare_.data(), interval_count, at + begin, target_count,
+                                         places.data(), positions());
+    std::fill_n(places.data() + target_count, widest, places.data()[target_count - 1]);
   }
   add_strays(0, begin);
   for (Index i = 0; rules.max_gap < math::infinity<double> && i < interval_count; ++i) {
     const X* knot = x + first_interval + i;
-    if (math::is_gap(knot[0], knot[1], rules)) add_strays(starts.data()[i], starts.data()[i + 1]);
+    if (!math::is_gap(knot[0], knot[1], rules)) continue;
+    const auto [from, to] = std::equal_range(places.data(), places.data() + target_count, i);
+    add_strays(begin + (from - places.data()), begin + (to - places.data()));
   }
   add_strays(std::max(begin, end), count);
   return true;
 }
 
+/// A stray target stands in at the first knot.
 template <class X, class T>
-void Plan<X, T>::locate_points(const Curve<X, T>& curve, const math::Rules<T>& rules,
-                               bool with_neighbours, Buckets<X>& buckets) {
-  const Lease<Around<X>> around;
-  const X* const x = curve.x;
+const X* Plan<X, T>::bring_inside(X low, X high) {
   const X* const at = q.data();
-  const Index last = curve.size - 1;
-  Index* const found = intervals.data();
-
-  // A stray target stands in at the first knot.
-  X* const inside = around->inside.data();
-  const X low = x[0];
-  const X high = x[last];
+  X* const inside = spare_.data();
   std::int32_t* const stray = strays.data();
   Index lost = 0;
   for (Index j = 0; j < count; ++j) {
@@ -175,10 +146,22 @@ void Plan<X, T>::locate_points(const Curve<X, T>& curve, const math::Rules<T>& r
     lost += within ? 0 : 1;
   }
   stray_count = lost;
+  pad(inside + count);
+  return inside;
+}
+
+template <class X, class T>
+void Plan<X, T>::locate_points(const Curve<X, T>& curve, const math::Rules<T>& rules,
+                               bool all_inside, Buckets<X>& buckets) {
+  const AxisKernels<X, T>& axis = kernels<T>().template axis<X>();
+  const X* const x = curve.x;
+  const X* const at = q.data();
+  const X* const inside = all_inside ? at : bring_inside(x[0], x[curve.size - 1]);
+  Index* const found = intervals.data();
   if (buckets.pays()) {
     buckets.search(inside, count, found);
   } else {
-    search_together(x, curve.size, inside, count, found);
+    axis.search(x, curve.size, inside, count, found);
   }
 
   for (Index j = 0; rules.max_gap < math::infinity<double> && j < count; ++j) {
@@ -191,22 +174,9 @@ void Plan<X, T>::locate_points(const Curve<X, T>& curve, const math::Rules<T>& r
     }
   }
 
-  X* const knots[4] = {around->x[0].data(), around->x[1].data(), around->x[2].data(),
-                       around->x[3].data()};
-  for (Index j = 0; j < count; ++j) {
-    const Index i = found[j];
-    knots[0][j] = x[i > 0 ? i - 1 : 0];
-    knots[1][j] = x[i];
-    knots[2][j] = x[i + 1];
-    knots[3][j] = x[std::min(i + 2, last)];
-  }
-  const AxisKernels<X, T>& axis = kernels<T>().template axis<X>();
-  axis.positions(inside, knots[1], knots[2], count, positions());
-  for (int k = 0; k < 3; ++k) {
-    if (k == 1 || with_neighbours) {
-      axis.widths(knots[k], knots[k + 1], count, rules.x_unit, h[k].data());
-    }
-  }
+  std::fill_n(found + count, widest, found[count / 2]);
+  T* const widths[] = {h[0].data(), h[1].data(), h[2].data()};
+  axis.stencils(x, curve.size, inside, found, count, rules.x_unit, positions(), widths);
 }
 
 template class Buckets<double>;

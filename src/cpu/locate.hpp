@@ -10,6 +10,9 @@
 
 namespace ratspline::cpu {
 
+/// A plan that series share takes up to 72 bytes a target; this keeps it under 19 MB.
+inline constexpr Index most_shared_targets = Index{1} << 18;
+
 /// Narrows the search in a long series to the few knots in a target's bucket of equal width.
 template <class X>
 class Buckets {
@@ -40,10 +43,8 @@ template <class X, class T>
 struct Plan {
   explicit Plan(Index capacity = block_size);
 
-  /// `with_neighbours` also finds the widths that a stencil needs.
   void locate(const clean::Row<X>& targets, Index begin, Index size, const Curve<X, T>& curve,
-              const math::Rules<T>& rules, int derivative, bool with_neighbours,
-              Buckets<X>& buckets);
+              const math::Rules<T>& rules, int derivative, Buckets<X>& buckets);
 
   Positions<T> positions() const { return {t.data(), u.data()}; }
 
@@ -51,12 +52,14 @@ struct Plan {
   Buffer<X> q;
   Buffer<T> t, u;
 
-  /// Sorted targets that outnumber their intervals are taken in runs: those of interval
-  /// first_interval + i go from starts[i] to starts[i + 1].
+  /// Sorted targets that outnumber their intervals are taken in runs. Then t, u and
+  /// places start at first_target, and a place counts from first_interval.
   bool in_runs = false;
   Index first_interval = 0;
   Index interval_count = 0;
-  Buffer<std::int32_t> starts;
+  Index first_target = 0;
+  Index target_count = 0;
+  Buffer<Place<T>> places;
 
   /// Other targets each have their interval, and the widths of the one before, it and the next.
   Buffer<Index> intervals;
@@ -68,9 +71,12 @@ struct Plan {
 
  private:
   bool locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules);
-  void locate_points(const Curve<X, T>& curve, const math::Rules<T>& rules, bool with_neighbours,
+  void locate_points(const Curve<X, T>& curve, const math::Rules<T>& rules, bool all_inside,
                      Buckets<X>& buckets);
+  const X* bring_inside(X low, X high);
   void add_strays(Index begin, Index end);
+
+  Buffer<X> spare_;
 };
 
 }  // namespace ratspline::cpu

@@ -25,23 +25,6 @@ const E* in_order(const clean::Row<E>& row, const std::vector<Index>& order, Buf
 
 bool rises(const Spread& x) { return x.complete && x.least_step > 0; }
 
-/// A quick test that implies math::samples_fault finds nothing.
-template <class X, class T>
-bool is_plain(const Curve<X, T>& curve, const Spread& x, const Spread& y,
-              const math::Rules<T>& rules) {
-  const math::Shapes<T>& shapes = rules.shapes;
-  if (!rules.local || rules.slopes_ready() || shapes.has_lines()) return false;
-  if (curve.size < 2 || !rises(x) || !y.complete || x.most_step > rules.max_gap) return false;
-  const double least_h = x.least_step * rules.x_unit;
-  const double most_h = x.most_step * rules.x_unit;
-  const double steepest = std::max(-y.least_step, y.most_step) / least_h;
-  return y.least >= shapes.min && y.most <= shapes.max &&
-         std::max(-y.least, y.most) <= math::largest_sample<T> &&
-         (shapes.direction <= 0 || y.least_step >= 0) &&
-         (shapes.direction >= 0 || y.most_step <= 0) && least_h >= 2 * math::tiny<T> &&
-         most_h <= rules.largest / 2 && steepest * std::max(most_h, 1.0) <= rules.largest / 2;
-}
-
 template <class X, class T>
 Problem repeat_problem(X x, const Samples& samples, Index series) {
   const clean::Row<X> xs(samples.x, series);
@@ -53,6 +36,21 @@ Problem repeat_problem(X x, const Samples& samples, Index series) {
 }
 
 }  // namespace
+
+template <class T>
+bool is_plain(Index size, const Spread& x, const Spread& y, const math::Rules<T>& rules) {
+  const math::Shapes<T>& shapes = rules.shapes;
+  if (!rules.local || rules.slopes_ready() || shapes.has_lines()) return false;
+  if (size < 2 || !rises(x) || !y.complete || x.most_step > rules.max_gap) return false;
+  const double least_h = x.least_step * rules.x_unit;
+  const double most_h = x.most_step * rules.x_unit;
+  const double steepest = std::max(-y.least_step, y.most_step) / least_h;
+  return y.least >= shapes.min && y.most <= shapes.max &&
+         std::max(-y.least, y.most) <= math::largest_sample<T> &&
+         (shapes.direction <= 0 || y.least_step >= 0) &&
+         (shapes.direction >= 0 || y.most_step <= 0) && least_h >= 2 * math::tiny<T> &&
+         most_h <= rules.largest / 2 && steepest * std::max(most_h, 1.0) <= rules.largest / 2;
+}
 
 template <class X, class T>
 Grid<X, T>::Grid(const Samples& samples, const math::Rules<T>& rules) {
@@ -133,7 +131,7 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
     }
     y = k.spread(curve.fields.y, curve.size);
   }
-  result.plain = recipe.candidates.empty() && is_plain(curve, x, y, rules);
+  result.plain = recipe.candidates.empty() && is_plain(curve.size, x, y, rules);
   return result;
 }
 
@@ -159,6 +157,8 @@ Problem problem_of(const math::Fault& fault, const Curve<X, T>& curve, const Sam
           position(fault.other)};
 }
 
+template bool is_plain(Index, const Spread&, const Spread&, const math::Rules<float>&);
+template bool is_plain(Index, const Spread&, const Spread&, const math::Rules<double>&);
 #define RS_INSTANTIATE(X, T)     \
   template class Grid<X, T>;     \
   template class Preparer<X, T>; \

@@ -34,12 +34,16 @@ class Grid {
   Buffer<T> h_;
 };
 
+/// Whether every interval can be fitted from its stencil alone. This quick test implies that
+/// math::samples_fault finds nothing.
+template <class T>
+bool is_plain(Index size, const Spread& x, const Spread& y, const math::Rules<T>& rules);
+
 template <class X, class T>
 struct Prepared {
   Status status = Status::ok;
   Curve<X, T> curve;
-  /// The vector scan found nothing wrong, and every interval can be fitted from its stencil alone.
-  bool plain = false;
+  bool plain = false;  ///< See is_plain.
 };
 
 template <class X, class T>

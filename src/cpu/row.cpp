@@ -2,31 +2,14 @@
 
 #include <algorithm>
 
+#include "cpu/bins.hpp"
 #include "math/point.hpp"
 
 namespace ratspline::cpu {
-namespace {
-
-/// Shared plans take up to 64 bytes a target; this keeps them under 17 MB.
-constexpr Index most_shared_targets = Index{1} << 18;
-
-template <class T>
-void deliver(const T* results, Index count, const Destination<T>& out, Index begin) {
-  T* const to = out.data + begin * out.stride;
-  if (out.stride != 1) {
-    for (Index j = 0; j < count; ++j) to[j * out.stride] = results[j];
-  } else if (out.past_cache) {
-    kernels<T>().stream(results, count, to);
-  } else {
-    std::copy_n(results, count, to);
-  }
-}
-
-}  // namespace
 
 template <class X, class T>
 RowEvaluator<X, T>::RowEvaluator(const Recipe<T>& recipe, const Targets& targets,
-                                 const Threads& threads, const Curve<X, T>& grid, bool may_fit)
+                                 const Threads& threads, const Curve<X, T>& grid)
     : recipe_(recipe), targets_(targets), threads_(threads) {
   if (grid.size == 0 || targets.at.layout().count() != 1) return;
   const clean::Row<X> row(targets.at, 0);
@@ -35,7 +18,7 @@ RowEvaluator<X, T>::RowEvaluator(const Recipe<T>& recipe, const Targets& targets
   for (Index begin = 0; begin < row.size(); begin += block_size) {
     const Index count = std::min(block_size, row.size() - begin);
     shared_.emplace_back(count).locate(row, begin, count, grid, recipe.rules,
-                                       targets.options.derivative, may_fit, buckets);
+                                       targets.options.derivative, buckets);
   }
 }
 
@@ -51,8 +34,11 @@ void RowEvaluator<X, T>::evaluate(const Curve<X, T>& curve, Index series, const 
     return;
   }
   Buckets<X> buckets(curve.x, curve.size, count);
-  if (count <= 2 * task_size || out.padded) {
+  if (count <= 2 * task_size) {
     return evaluate_blocks(curve, targets, 0, count, out, buckets, scratch);
+  }
+  if (!(curve.on_grid && !shared_.empty()) && Bins<X, T>::pay(curve, targets)) {
+    return evaluate_in_bins(curve, targets, out, buckets);
   }
   const Index blocks = (count + block_size - 1) / block_size;
   threads_.for_parts(blocks, task_size / block_size, [&](Index from, Index to) {
@@ -60,6 +46,27 @@ void RowEvaluator<X, T>::evaluate(const Curve<X, T>& curve, Index series, const 
     const Index end = std::min(to * block_size, count);
     evaluate_blocks(curve, targets, from * block_size, end, out, buckets, *own);
     kernels<T>().finish_streams();
+  });
+}
+
+template <class X, class T>
+void RowEvaluator<X, T>::evaluate_in_bins(const Curve<X, T>& curve, const clean::Row<X>& targets,
+                                          const Destination<T>& out, Buckets<X>& buckets) const {
+  const Index count = targets.size();
+  const Index most = Bins<X, T>::most_targets(threads_.count());
+  const Index rounds = (count - 1) / (most * threads_.count()) + 1;
+  const Index parts = rounds * threads_.count();
+  const Index each = (count - 1) / parts + 1;
+  Curve<X, T> own_knots = curve;
+  own_knots.on_grid = false;
+  threads_.for_parts(parts, 1, [&](Index from, Index to) {
+    const Lease<Scratch> scratch;
+    Bins<X, T> bins(curve, each);
+    for (Index begin = from * each; begin < std::min(to * each, count); begin += each) {
+      const clean::Row<X> sorted(bins.sort(targets, begin, std::min(each, count - begin)), 0);
+      evaluate_blocks(own_knots, sorted, 0, sorted.size(), {bins.results()}, buckets, *scratch);
+      bins.unsort(out.data + begin * out.stride, out.stride);
+    }
   });
 }
 
@@ -73,28 +80,33 @@ void RowEvaluator<X, T>::evaluate_blocks(const Curve<X, T>& curve, const clean::
     const Index count = std::min(block_size, end - first);
     if (!shared) {
       scratch.plan.locate(targets, first, count, curve, recipe_.rules, targets_.options.derivative,
-                          !curve.is_fitted(), buckets);
+                          buckets);
     }
-    T* const results = out.padded ? out.data + first : scratch.results.data();
-    evaluate_plan(curve, shared ? shared_[first / block_size] : scratch.plan, scratch.intervals,
-                  results);
-    if (!out.padded) deliver(results, count, out, first);
+    const Plan<X, T>& plan = shared ? shared_[first / block_size] : scratch.plan;
+    if (out.stride == 1) {
+      evaluate_plan(curve, plan, scratch.intervals, {out.data + first, count, out.past_cache});
+      continue;
+    }
+    T* const results = scratch.results.data();
+    evaluate_plan(curve, plan, scratch.intervals, {results, count, false});
+    for (Index j = 0; j < count; ++j) out.data[(first + j) * out.stride] = results[j];
   }
 }
 
 template <class X, class T>
 void RowEvaluator<X, T>::evaluate_plan(const Curve<X, T>& curve, const Plan<X, T>& plan,
-                                       Intervals<X, T>& intervals, T* results) const {
+                                       Intervals<X, T>& intervals, const Results<T>& out) const {
   const SchemeKernels<T>& scheme = kernels<T>().schemes[recipe_.scheme];
   if (!plan.in_runs) {
-    scheme.points(intervals.gather(curve, plan, recipe_), plan.count, recipe_.rules,
-                  targets_.options.derivative, plan.positions(), results);
-  } else if (plan.interval_count > 0) {
-    scheme.runs(
-        intervals.range(curve, plan.first_interval, plan.interval_count, recipe_, no_lines<T>),
-        plan.interval_count, recipe_.rules, plan.starts.data(), plan.positions(), results);
+    scheme.points(intervals.gather(curve, plan, recipe_), recipe_.rules,
+                  targets_.options.derivative, plan.positions(), out);
+  } else if (const Index count = plan.interval_count; count > 0) {
+    const auto range = intervals.range(curve, plan.first_interval, count, recipe_, no_lines<T>);
+    scheme.along(intervals.pieces(range, count, recipe_), recipe_.rules.shapes, plan.places.data(),
+                 plan.positions(),
+                 {out.data + plan.first_target, plan.target_count, out.past_cache});
   }
-  if (plan.stray_count > 0) evaluate_strays(curve, plan, intervals, results);
+  if (plan.stray_count > 0) evaluate_strays(curve, plan, intervals, out.data);
 }
 
 template <class X, class T>

@@ -13,7 +13,6 @@ struct Destination {
   T* data = nullptr;
   Index stride = 1;
   bool past_cache = false;
-  bool padded = false;  ///< The row is scratch space with `padding` spare elements.
 };
 
 template <class X, class T>
@@ -21,7 +20,7 @@ class RowEvaluator {
  public:
   /// If the targets are shared and `grid` has knots, they are located on it once.
   RowEvaluator(const Recipe<T>& recipe, const Targets& targets, const Threads& threads,
-               const Curve<X, T>& grid, bool may_fit);
+               const Curve<X, T>& grid);
 
   struct Scratch {
     Plan<X, T> plan;
@@ -33,12 +32,17 @@ class RowEvaluator {
   void evaluate(const Curve<X, T>& curve, Index series, const Destination<T>& out, Scratch& scratch,
                 Reporter& reporter) const;
 
- private:
+  /// The targets from `begin` to `end` alone, on this thread, whatever Outside::error would say.
+  /// For a curve on the grid, `begin` is a multiple of block_size.
   void evaluate_blocks(const Curve<X, T>& curve, const clean::Row<X>& targets, Index begin,
                        Index end, const Destination<T>& out, Buckets<X>& buckets,
                        Scratch& scratch) const;
+
+ private:
+  void evaluate_in_bins(const Curve<X, T>& curve, const clean::Row<X>& targets,
+                        const Destination<T>& out, Buckets<X>& buckets) const;
   void evaluate_plan(const Curve<X, T>& curve, const Plan<X, T>& plan, Intervals<X, T>& intervals,
-                     T* results) const;
+                     const Results<T>& out) const;
   void evaluate_strays(const Curve<X, T>& curve, const Plan<X, T>& plan, Intervals<X, T>& intervals,
                        T* results) const;
 

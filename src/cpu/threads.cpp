@@ -15,6 +15,11 @@ int available_threads() {
   return std::min(tbb::this_task_arena::max_concurrency(), static_cast<int>(allowed));
 }
 
+int Threads::count() const {
+  if (limit_ == 1) return 1;
+  return limit_ == 0 ? available_threads() : std::min(limit_, available_threads());
+}
+
 void Threads::spread(Index count, Index grain, const void* body,
                      void (*call)(const void*, Index, Index)) const {
   const auto loop = [&] {

@@ -18,6 +18,9 @@ class Threads {
   explicit Threads(int limit) : limit_(limit) {}
   explicit Threads(const Execution& execution) : limit_(execution.threads), stop_(execution.stop) {}
 
+  /// How many may work at once.
+  int count() const;
+
   /// Every loop over series or blocks calls this.
   void throw_if_stopped() const {
     if (stop_ != nullptr && stop_->load(std::memory_order_relaxed)) throw Stopped();

@@ -18,16 +18,23 @@ struct Piece {
   Polynomial<V, Scheme::denominator_degree> denominator;
 };
 
+template <class V, class T>
+RS_INLINE Range<V> proved_range(const V& f0, const V& f1, const Shapes<T>& shapes) {
+  if (shapes.monotone) return {min(f0, f1), max(f0, f1)};
+  return {V(shapes.min), V(shapes.max)};
+}
+
 template <class Scheme, class V, class T>
 RS_INLINE Piece<Scheme, V> make_piece(const Interval<V>& v, const Shapes<T>& shapes) {
   const Ends<V> e = ends_of(v);
   const V rise = v.f1 - v.f0;
   const auto weights = Scheme::weights(v);
+  const Range<V> range = proved_range(v.f0, v.f1, shapes);
   Piece<Scheme, V> piece{
       v.f0,
       v.f1,
-      shapes.monotone ? min(v.f0, v.f1) : V(shapes.min),
-      shapes.monotone ? max(v.f0, v.f1) : V(shapes.max),
+      range.low,
+      range.high,
       Scheme::bend(Departure<V>{e.m0 - rise, rise - e.m1, rise, e.k0, e.k1}, weights),
       Scheme::denominator(weights)};
   RS_UNROLL

@@ -21,16 +21,38 @@ RS_INLINE Range<V> monotone_range(const Side<V>& side, T limit) {
   return {min(steepest, -unlimited), max(steepest, unlimited)};
 }
 
+/// The slopes that leave a bound's own by at most `to_left` towards it on the left, and so on.
+template <class V, class T>
+RS_INLINE Range<V> slopes_near(const Bound<T>& bound, const V& to_left, const V& to_right,
+                               const V& left_h, const V& right_h) {
+  const V left = select(left_h > V(0), to_left, V(infinity<T>));
+  const V right = select(right_h > V(0), to_right, V(infinity<T>));
+  const V slope(bound.slope);
+  if (bound.sign > 0) return {slope - right, slope + left};
+  return {slope - left, slope + right};
+}
+
 /// The slopes whose tangent covers at most `limit` gaps to a bound within either interval.
 template <class V, class T>
 RS_INLINE Range<V> bound_range(const Bound<T>& bound, const V& gap, const V& left_h,
                                const V& right_h, T limit) {
   const V reach = V(limit) * usable<T>(gap);
-  const V to_left = select(left_h > V(0), usable<T>(reach / left_h), V(infinity<T>));
-  const V to_right = select(right_h > V(0), usable<T>(reach / right_h), V(infinity<T>));
-  const V slope(bound.slope);
-  if (bound.sign > 0) return {slope - to_right, slope + to_left};
-  return {slope - to_left, slope + to_right};
+  return slopes_near(bound, usable<T>(reach / left_h), usable<T>(reach / right_h), left_h, right_h);
+}
+
+/// Clamps to bound_range. Nearly every sample lies on the bound or far from it, which needs no
+/// division.
+template <class V, class T>
+RS_INLINE V within_bound(const V& slope, const Bound<T>& bound, const V& gap, const V& left_h,
+                         const V& right_h, T limit) {
+  const V needed =
+      max(abs(slope - V(bound.slope)), V(limit * tiny<T>)) * max(max(left_h, right_h), V(1));
+  const auto far = V(limit / 2) * gap > needed;
+  const V reach = select(far, V(infinity<T>), V(0));
+  const Range<V> range = any(!far && abs(gap) > V(0))
+                             ? bound_range(bound, gap, left_h, right_h, limit)
+                             : slopes_near(bound, reach, reach, left_h, right_h);
+  return clamp(slope, range.low, range.high);
 }
 
 /// The slopes that some tension can make good. It is empty where two shapes disagree.
@@ -43,7 +65,7 @@ RS_INLINE Range<V> possible_slopes(const Shapes<T>& shapes, const Side<V>& left,
   }
   for (int k = 0; k < shapes.bound_count; ++k) {
     const V touches = select(gap_to(shapes.bounds[k], knot) < V(tiny<T>), V(0), V(infinity<T>));
-    range = intersect(range, bound_range(shapes.bounds[k], touches, left.h, right.h, T(1)));
+    range = intersect(range, slopes_near(shapes.bounds[k], touches, touches, left.h, right.h));
   }
   return range;
 }
@@ -60,9 +82,7 @@ RS_INLINE V limit_slope(V slope, const Side<V>& left, const Side<V>& right, cons
   }
   for (int k = 0; k < shapes.bound_count; ++k) {
     const Bound<T>& bound = shapes.bounds[k];
-    const V gap = gap_to(bound, knot);
-    const Range<V> range = bound_range(bound, gap, left.h, right.h, rules.bound_limit);
-    slope = clamp(slope, range.low, range.high);
+    slope = within_bound(slope, bound, gap_to(bound, knot), left.h, right.h, rules.bound_limit);
   }
   // Without lines every range above holds 0, so no clamp undoes another.
   if (shapes.has_lines()) {

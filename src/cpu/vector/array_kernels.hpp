@@ -1,14 +1,13 @@
 // The vector loops that scan and move values.
 #pragma once
 
-#include "cpu/vector/pack.hpp"
+#include "cpu/vector/moves.hpp"
 
 namespace ratspline::cpu::RS_TARGET_NAME {
 
 template <class T>
 Spread spread_of(const T* y, Index count) {
   using V = Pack<T>;
-  const typename V::Tag tag;
   Spread spread;
   if (count <= V::lanes) {
     for (Index i = 0; i < count; ++i) {
@@ -38,9 +37,34 @@ Spread spread_of(const T* y, Index count) {
     finite = finite && abs(step) <= V(math::huge<T>);
     if (i == last) break;
   }
-  return {hn::GetLane(hn::MinOfLanes(tag, least.v)), hn::GetLane(hn::MaxOfLanes(tag, most.v)),
-          hn::GetLane(hn::MinOfLanes(tag, least_step.v)),
-          hn::GetLane(hn::MaxOfLanes(tag, most_step.v)), !any(!finite)};
+  return {least_of(least), most_of(most), least_of(least_step), most_of(most_step), !any(!finite)};
+}
+
+template <class T>
+Spread spread_across(const T* y, Index stride, Index rows, Index columns, T* holes) {
+  using V = Pack<T>;
+  V least(math::infinity<T>);
+  V most(-math::infinity<T>);
+  V least_step = least;
+  V most_step = most;
+  for (Index column = 0; column < columns; column += V::lanes) V(0).store(holes + column);
+  for (Index row = 0; row < rows; ++row) {
+    const T* const here = y + row * stride;
+    const T* const before = row > 0 ? here - stride : here;
+    for (Index column = 0; column < columns; column += V::lanes) {
+      // The processor would have to find each row's pattern anew.
+      fetch_ahead(here + column, 2 * stride);
+      const V value = V::load(here + column);
+      const V step = value - V::load(before + column);
+      // A comparison with a hole is false.
+      least = select(value < least, value, least);
+      most = select(value > most, value, most);
+      least_step = select(step < least_step, step, least_step);
+      most_step = select(step > most_step, step, most_step);
+      (V::load(holes + column) + select(is_number(value), V(0), V(1))).store(holes + column);
+    }
+  }
+  return {least_of(least), most_of(most), least_of(least_step), most_of(most_step)};
 }
 
 template <class T>
@@ -52,32 +76,8 @@ void copy_samples(const T* y, Index count, T* out) {
 }
 
 template <class T>
-void secants(const T* f0, const T* f1, const T* h, Index count, T* out) {
-  using V = Pack<T>;
-  for (Index i = 0; i < count; i += V::lanes) {
-    const V width = V::load(h + i);
-    select(width > V(0), (V::load(f1 + i) - V::load(f0 + i)) / width, V(0)).store(out + i);
-  }
-}
-
-inline constexpr std::uintptr_t cache_line = 64;
-
-/// Only whole cache lines go past the cache; a part of one would have to be read after all.
-template <class T>
-void stream(const T* values, Index count, T* out) {
-  using V = Pack<T>;
-  constexpr Index line = cache_line / sizeof(T);
-  Index i = 0;
-  for (; i < count && reinterpret_cast<std::uintptr_t>(out + i) % cache_line != 0; ++i) {
-    out[i] = values[i];
-  }
-  for (; i + line <= count; i += line) {
-    RS_UNROLL
-    for (Index k = 0; k < line; k += V::lanes) {
-      hn::Stream(V::load(values + i + k).v, typename V::Tag(), out + i + k);
-    }
-  }
-  for (; i < count; ++i) out[i] = values[i];
+void fill(T value, Results<T> out) {
+  write_results(out, [&](Index /*j*/) RS_LAMBDA { return Pack<T>(value); });
 }
 
 inline void finish_streams() { hwy::FlushStream(); }

@@ -1,7 +1,7 @@
 // The vector loops that read x. They work in double whatever the values' precision.
 #pragma once
 
-#include "cpu/vector/pack.hpp"
+#include "cpu/vector/moves.hpp"
 
 namespace ratspline::cpu::RS_TARGET_NAME {
 
@@ -38,8 +38,8 @@ inline Spread spread_of_ticks(const std::int64_t* x, Index count) {
     falls = hn::Or(falls, hn::Lt(load_axis(x + i + 1), load_axis(x + i)));
   }
   bool fell = !hn::AllFalse(tag, falls);
-  spread.least_step = hn::GetLane(hn::MinOfLanes(Doubles::Tag(), least.v));
-  spread.most_step = hn::GetLane(hn::MaxOfLanes(Doubles::Tag(), most.v));
+  spread.least_step = least_of(least);
+  spread.most_step = most_of(most);
   for (; i + 1 < count; ++i) {
     spread.least_step = math::min(spread.least_step, math::distance(x[i], x[i + 1]));
     spread.most_step = math::max(spread.most_step, math::distance(x[i], x[i + 1]));
@@ -66,41 +66,151 @@ RS_INLINE void store_position(Vector q, Vector x0, Vector x1, Positions<T> out, 
   u.store(out.u + at);
 }
 
-template <class X, class T>
-void positions(const X* q, const X* x0, const X* x1, Index count, Positions<T> out) {
-  for (Index j = 0; j < count; j += Doubles::lanes) {
-    store_position(load_axis(q + j), load_axis(x0 + j), load_axis(x1 + j), out, j);
+/// Whether a <= b, and so false beside a NaN. Highway has no such comparison of integers.
+template <class Vector>
+RS_INLINE auto at_most(Vector a, Vector b) {
+  if constexpr (std::is_same_v<Vector, AxisVector<double>>) {
+    return hn::Le(a, b);
+  } else {
+    return hn::Not(hn::Gt(a, b));
   }
 }
 
-/// Takes two vectors of targets a step, as if all were in the interval; the next interval writes
-/// over those that were not. Most runs then end within a step, with no branch to mispredict.
-template <class X, class T>
-void walk(const X* x, Index count, const X* q, std::int32_t begin, std::int32_t end,
-          std::int32_t* starts, Positions<T> out) {
+/// How many of a vector of knots are not beyond a target.
+template <class X>
+RS_INLINE Index passed(AxisVector<X> knots, X q) {
   const hn::ScalableTag<X> tag;
+  return hn::CountTrue(tag, at_most(knots, hn::Set(tag, q)));
+}
+
+template <class X>
+Survey survey(const X* q, Index count, X low, X high) {
+  const hn::ScalableTag<X> tag;
+  auto sorted = hn::FirstN(tag, Doubles::lanes);
+  for (Index j = 0; j < count; j += Doubles::lanes) {
+    sorted = hn::And(sorted, at_most(load_axis(q + j), load_axis(q + j + 1)));
+  }
+  if (hn::AllTrue(tag, sorted)) return {true, q[0] >= low && q[count - 1] <= high};
+  for (Index j = 0; j < count; j += Doubles::lanes) {
+    const auto at = load_axis(q + j);
+    const auto inside = hn::And(at_most(hn::Set(tag, low), at), at_most(at, hn::Set(tag, high)));
+    if (!hn::AllFalse(tag, hn::AndNot(inside, hn::FirstN(tag, count - j)))) return {};
+  }
+  return {false, true};
+}
+
+template <class P>
+RS_INLINE void store_places(AxisVector<std::int64_t> places, P* out) {
+  if constexpr (sizeof(P) == sizeof(std::int64_t)) {
+    hn::StoreU(places, hn::ScalableTag<P>(), out);
+  } else {
+    const hn::ScalableTag<std::uint64_t> wide;
+    const hn::Rebind<std::uint32_t, decltype(wide)> narrow;
+    const hn::RebindToSigned<decltype(narrow)> tag;
+    hn::StoreU(hn::BitCast(tag, hn::TruncateTo(narrow, hn::BitCast(wide, places))), tag, out);
+  }
+}
+
+/// A vector of sorted targets nearly always lies within the next vector of knots, so it is searched
+/// in registers. Any targets beyond those knots are taken again by the next step.
+template <class X, class T>
+void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places,
+          Positions<T> out) {
+  const hn::ScalableTag<X> tag;
+  const hn::ScalableTag<std::int64_t> numbers;
   constexpr Index lanes = Doubles::lanes;
-  Index j = begin;
-  for (Index i = 0; i < count; ++i) {
-    starts[i] = static_cast<std::int32_t>(j);
-    const auto x0 = hn::Set(tag, x[i]);
-    const auto x1 = hn::Set(tag, x[i + 1]);
-    Index inside = 0;
-    do {
-      const auto first = load_axis(q + j);
-      const auto second = load_axis(q + j + lanes);
-      store_position(first, x0, x1, out, j);
-      store_position(second, x0, x1, out, j + lanes);
-      inside = hn::CountTrue(tag, hn::Lt(first, x1)) + hn::CountTrue(tag, hn::Lt(second, x1));
-      j += inside;
-    } while (inside == 2 * lanes);
+  Index base = 0;
+  for (Index j = 0; j < count;) {
+    for (Index more = lanes; more == lanes && base < intervals; base += more) {
+      more = passed(load_axis(x + base + 1), q[j]);
+    }
+    if (base >= intervals) [[unlikely]] {
+      // The rest lie on the last knot.
+      for (; j < count; ++j) {
+        places[j] = static_cast<Place<T>>(intervals - 1);
+        out.t[j] = 1;
+        out.u[j] = 0;
+      }
+      break;
+    }
+    const auto at = load_axis(q + j);
+    const auto starts = load_axis(x + base);
+    const auto ends = load_axis(x + base + 1);
+    auto offset = hn::Zero(numbers);
+    RS_UNROLL
+    for (Index step = lanes / 2; step > 0; step /= 2) {
+      const auto probe = hn::Add(offset, hn::Set(numbers, step));
+      const auto knot = step == lanes / 2
+                            ? hn::Set(tag, x[base + step])
+                            : hn::TableLookupLanes(starts, hn::IndicesFromVec(tag, probe));
+      offset = hn::IfThenElse(hn::RebindMask(numbers, at_most(knot, at)), probe, offset);
+    }
+    const auto pick = hn::IndicesFromVec(tag, offset);
+    store_position(at, hn::TableLookupLanes(starts, pick), hn::TableLookupLanes(ends, pick), out,
+                   j);
+    store_places(hn::Add(offset, hn::Set(numbers, base)), places + j);
+    const X limit = x[base + lanes < intervals ? base + lanes : intervals];
+    if (q[j + lanes - 1] < limit) [[likely]] {
+      j += lanes;
+    } else {
+      j += hn::CountTrue(tag, hn::Lt(at, hn::Set(tag, limit)));
+    }
   }
-  // Targets on the series' last knot.
-  for (; j < end; ++j) {
-    out.t[j] = 1;
-    out.u[j] = 0;
+}
+
+/// The targets' binary searches advance together, so that none waits for its last load.
+template <class X>
+RS_INLINE void search_together(const X* x, Index size, const X* q, Index count, Index* intervals) {
+  constexpr Index group = 8;
+  for (Index first = 0; first < count; first += group) {
+    const X* low[group];
+    RS_UNROLL
+    for (const X*& knot : low) knot = x;
+    for (Index left = size - 1; left > 1; left -= left / 2) {
+      RS_UNROLL
+      for (Index k = 0; k < group; ++k) {
+        const X* middle = low[k] + left / 2;
+        low[k] = *middle <= q[first + k] ? middle : low[k];
+      }
+    }
+    RS_UNROLL
+    for (Index k = 0; k < group; ++k) intervals[first + k] = low[k] - x;
   }
-  starts[count] = end;
+}
+
+/// A short series, such as a model's levels, takes two steps: among keys that stay in registers,
+/// and then among the one vector of knots after the key.
+template <class X>
+void search(const X* x, Index size, const X* q, Index count, Index* intervals) {
+  constexpr Index lanes = Doubles::lanes;
+  constexpr Index vectors = lanes < 8 ? 8 : 2;
+  constexpr Index spacing = lanes + 1;
+  if (size < lanes || size - 1 > (vectors * lanes + 1) * spacing) {
+    return search_together(x, size, q, count, intervals);
+  }
+  X keys[vectors * lanes];
+  for (Index k = 0; k < vectors * lanes; ++k) {
+    keys[k] = x[(k + 1) * spacing < size ? (k + 1) * spacing : size - 1];
+  }
+  for (Index j = 0; j < count; ++j) {
+    Index key = 0;
+    RS_UNROLL
+    for (Index k = 0; k < vectors; ++k) key += passed(load_axis(keys + k * lanes), q[j]);
+    const Index from = key * spacing + 1 < size - lanes ? key * spacing + 1 : size - lanes;
+    const Index knot = from - 1 + passed(load_axis(x + from), q[j]);
+    intervals[j] = knot < size - 2 ? knot : size - 2;
+  }
+}
+
+template <class X, class T>
+void knot_stencils(const X* x, Index size, const X* q, const Index* intervals, Index count,
+                   double x_unit, Positions<T> out, T* const* h) {
+  for_stencils(x, size, intervals, count, [&](Index j, const auto& knots) RS_LAMBDA {
+    store_position(load_axis(q + j), knots[1], knots[2], out, j);
+    RS_UNROLL
+    for (int k = 0; k < 3; ++k)
+      (distances(knots[k], knots[k + 1]) * Doubles(x_unit)).store(h[k] + j);
+  });
 }
 
 }  // namespace ratspline::cpu::RS_TARGET_NAME

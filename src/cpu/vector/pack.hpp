@@ -1,6 +1,9 @@
 // A Highway vector with the operations of math/scalar.hpp. Only table.cpp includes it.
 #pragma once
 
+/// Makes a lambda part of its kernel.
+#define RS_LAMBDA HWY_ATTR __attribute__((always_inline))
+
 namespace ratspline::cpu::RS_TARGET_NAME {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -72,6 +75,26 @@ RS_INLINE Pack<T> select(typename Pack<T>::Mask condition, Pack<T> yes, Pack<T> 
 
 RS_INLINE bool any(Pack<float>::Mask mask) { return !hn::AllFalse(Pack<float>::Tag(), mask.m); }
 RS_INLINE bool any(Pack<double>::Mask mask) { return !hn::AllFalse(Pack<double>::Tag(), mask.m); }
+
+template <class T>
+RS_INLINE typename Pack<T>::Mask is_number(Pack<T> a) {
+  return {hn::Eq(a.v, a.v)};
+}
+
+template <class T>
+RS_INLINE T least_of(Pack<T> a) {
+  return hn::GetLane(hn::MinOfLanes(typename Pack<T>::Tag(), a.v));
+}
+
+template <class T>
+RS_INLINE T most_of(Pack<T> a) {
+  return hn::GetLane(hn::MaxOfLanes(typename Pack<T>::Tag(), a.v));
+}
+
+template <class V, class T>
+RS_INLINE V load_or(const T* array, Index i, T otherwise) {
+  return array != nullptr ? V::load(array + i) : V(otherwise);
+}
 
 template <class T>
 RS_INLINE Pack<T> min(Pack<T> a, Pack<T> b) {

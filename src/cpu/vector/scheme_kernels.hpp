@@ -1,14 +1,9 @@
 // The vector loops that fit, evaluate and verify, for any scheme.
 #pragma once
 
-#include "cpu/vector/pack.hpp"
+#include "cpu/vector/moves.hpp"
 
 namespace ratspline::cpu::RS_TARGET_NAME {
-
-template <class V, class T>
-RS_INLINE V load_or(const T* array, Index i, T otherwise) {
-  return array != nullptr ? V::load(array + i) : V(otherwise);
-}
 
 template <class V, class T>
 RS_INLINE math::Knot<V> load_knot(const IntervalArrays<T>& a, int end, Index i) {
@@ -21,10 +16,10 @@ RS_INLINE V load_setting(const IntervalArrays<T>& a, int k, Index i, const math:
   return load_or<V>(a.settings[k], i, rules.settings[k].value);
 }
 
-template <class Scheme, class V, class T>
+template <class Scheme, class V, bool Fitted = true, class T>
 RS_INLINE math::Interval<V> load_interval(const IntervalArrays<T>& a, Index i,
                                           const math::Rules<T>& rules) {
-  constexpr bool has_two = Scheme::about.fitted[1] != nullptr;
+  constexpr bool has_two = Fitted && Scheme::about.fitted[1] != nullptr;
   return {V::load(a.h + i),
           V::load(a.f[0] + i),
           V::load(a.f[1] + i),
@@ -32,93 +27,113 @@ RS_INLINE math::Interval<V> load_interval(const IntervalArrays<T>& a, Index i,
           V::load(a.d[1] + i),
           Scheme::has_second ? V::load(a.c[0] + i) : V(0),
           Scheme::has_second ? V::load(a.c[1] + i) : V(0),
-          {V::load(a.fitted[0] + i), has_two ? V::load(a.fitted[1] + i) : V(0)},
+          {Fitted ? V::load(a.fitted[0] + i) : V(0), has_two ? V::load(a.fitted[1] + i) : V(0)},
           {load_setting<V>(a, 0, i, rules), load_setting<V>(a, 1, i, rules),
            load_setting<V>(a, 2, i, rules)}};
 }
 
 template <class Scheme, class T>
-void fit(const IntervalArrays<T>& arrays, const Neighbours<T>& neighbours, Index count,
-         const math::Rules<T>& rules, T* d0, T* d1, T* fitted) {
+void choose(const IntervalArrays<T>& a, Index count, const math::Rules<T>& rules, bool chords,
+            T* HWY_RESTRICT fitted) {
   using V = Pack<T>;
   if constexpr (math::HasLocalFit<Scheme>) {
-    // Copies, which the stores below cannot be thought to change.
-    const IntervalArrays<T> a = arrays;
-    const Neighbours<T> n = neighbours;
     for (Index i = 0; i < count; i += V::lanes) {
-      const math::Stencil<V> stencil{
-          {V::load(n.left_h + i), V::load(n.secants[0] + i)},
-          {V::load(a.h + i), V::load(n.secants[1] + i)},
-          {V::load(n.right_h + i), V::load(n.secants[2] + i)},
-          load_knot<V>(a, 0, i),
-          load_knot<V>(a, 1, i),
-          load_or<V>(a.d[0], i, T(0)),
-          load_or<V>(a.d[1], i, T(0)),
-          {load_setting<V>(a, 0, i, rules), load_setting<V>(a, 1, i, rules),
-           load_setting<V>(a, 2, i, rules)}};
-      const math::Interval<V> v = math::fit_interval<Scheme>(stencil, rules);
-      v.d0.store(d0 + i);
-      v.d1.store(d1 + i);
-      v.fitted[0].store(fitted + i);
+      math::Interval<V> v = load_interval<Scheme, V, false>(a, i, rules);
+      Scheme::choose(v, load_knot<V>(a, 0, i), load_knot<V>(a, 1, i), rules);
+      (chords ? math::as_chord<T>(v.fitted[0]) : v.fitted[0]).store(fitted + i);
     }
   }
 }
 
-/// One of a vector's pieces, in every lane.
+/// A piece's coefficient number k.
 template <class Scheme, class V>
-RS_INLINE math::Piece<Scheme, V> broadcast(const math::Piece<Scheme, V>& p, Index lane) {
-  math::Piece<Scheme, V> one;
-  one.f0 = V(p.f0[lane]);
-  one.f1 = V(p.f1[lane]);
-  one.low = V(p.low[lane]);
-  one.high = V(p.high[lane]);
-  RS_UNROLL
-  for (int k = 0; k <= p.bend.degree; ++k) one.bend.c[k] = V(p.bend.c[k][lane]);
-  RS_UNROLL
-  for (int k = 0; k <= p.denominator.degree; ++k) {
-    one.denominator.c[k] = V(p.denominator.c[k][lane]);
-  }
-  return one;
+RS_INLINE V& term(math::Piece<Scheme, V>& piece, int k) {
+  return k <= Scheme::bend_degree ? piece.bend.c[k]
+                                  : piece.denominator.c[k - Scheme::bend_degree - 1];
 }
 
-/// A run's last vector spills into the next run, which then writes over it. So no lane waits for a
-/// gather, and none needs a mask.
+template <class Scheme>
+inline constexpr int terms = Scheme::bend_degree + Scheme::denominator_degree + 2;
+
 template <class Scheme, class T>
-void runs(const IntervalArrays<T>& a, Index count, const math::Rules<T>& rules,
-          const std::int32_t* starts, Positions<T> at, T* out) {
+void pieces(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& rules,
+            const PieceArrays<T>& piece_arrays) {
+  static_assert(terms<Scheme> <= most_terms);
   using V = Pack<T>;
-  // Few enough pieces to stay in the first cache, and enough to hide the wait for their stores.
-  constexpr Index group = 64;
-  math::Piece<Scheme, V> pieces[group / V::lanes];
-  for (Index first = 0; first < count; first += group) {
-    const Index size = count - first < group ? count - first : group;
-    for (Index i = 0; i < size; i += V::lanes) {
-      pieces[i / V::lanes] =
-          math::make_piece<Scheme>(load_interval<Scheme, V>(a, first + i, rules), rules.shapes);
-    }
-    for (std::size_t i = 0; i < static_cast<std::size_t>(size); ++i) {
-      const auto piece = broadcast(pieces[i / V::lanes], i % V::lanes);
-      const Index end = starts[first + i + 1];
-      Index j = starts[first + i];
-      do {
-        math::value_at(piece, V::load(at.t + j), V::load(at.u + j)).store(out + j);
-        j += V::lanes;
-      } while (j < end);
-    }
+  // Copies, here and below, which the stores cannot be thought to change.
+  const IntervalArrays<T> a = arrays;
+  const PieceArrays<T> out = piece_arrays;
+  for (Index i = 0; i < count; i += V::lanes) {
+    auto piece = math::make_piece<Scheme>(load_interval<Scheme, V>(a, i, rules), rules.shapes);
+    RS_UNROLL
+    for (int k = 0; k < terms<Scheme>; ++k) term(piece, k).store(out.terms[k] + i);
   }
 }
 
+/// `take` makes a vector from one of the arrays.
+template <class Scheme, class T, class Take>
+RS_INLINE auto take_piece(const PieceArrays<T>& a, const math::Shapes<T>& shapes,
+                          const Take& take) {
+  math::Piece<Scheme, Pack<T>> piece;
+  piece.f0 = take(a.f[0]);
+  piece.f1 = take(a.f[1]);
+  RS_UNROLL
+  for (int k = 0; k < terms<Scheme>; ++k) term(piece, k) = take(a.terms[k]);
+  const auto range = math::proved_range(piece.f0, piece.f1, shapes);
+  piece.low = range.low;
+  piece.high = range.high;
+  return piece;
+}
+
+/// A vector of targets nearly always lies on one vector of neighbouring pieces. Loading and
+/// permuting those is several times as quick as a gather.
 template <class Scheme, class T>
-void points(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& rules,
-            int derivative, Positions<T> at, T* out) {
+void along(const PieceArrays<T>& arrays, const math::Shapes<T>& shapes, const Place<T>* places,
+           Positions<T> at, Results<T> out) {
+  using V = Pack<T>;
+  const typename V::Tag tag;
+  const hn::ScalableTag<Place<T>> numbers;
+  const PieceArrays<T> a = arrays;
+  const math::Shapes<T> range = shapes;
+  write_results(out, [&](Index j) RS_LAMBDA {
+    const auto own = hn::LoadU(numbers, places + j);
+    const Place<T> base = places[j];
+    math::Piece<Scheme, V> piece;
+    if (places[j + V::lanes - 1] - base < V::lanes) [[likely]] {
+      const auto pick = hn::IndicesFromVec(tag, hn::Sub(own, hn::Set(numbers, base)));
+      piece = take_piece<Scheme>(a, range, [&](const T* array) RS_LAMBDA {
+        return V(hn::TableLookupLanes(V::load(array + base).v, pick));
+      });
+    } else {
+      piece = take_piece<Scheme>(
+          a, range, [&](const T* array) RS_LAMBDA { return V(hn::GatherIndex(tag, array, own)); });
+    }
+    return math::value_at(piece, V::load(at.t + j), V::load(at.u + j));
+  });
+}
+
+template <class Scheme, class T>
+void across(const PieceArrays<T>& arrays, const math::Shapes<T>& shapes, T t, T u, Results<T> out) {
+  using V = Pack<T>;
+  const PieceArrays<T> a = arrays;
+  const math::Shapes<T> range = shapes;
+  write_results(out, [&](Index j) RS_LAMBDA {
+    const auto piece =
+        take_piece<Scheme>(a, range, [&](const T* array) RS_LAMBDA { return V::load(array + j); });
+    return select(is_number(piece.f0), math::value_at(piece, V(t), V(u)), V(math::missing<T>));
+  });
+}
+
+template <class Scheme, class T>
+void points(const IntervalArrays<T>& arrays, const math::Rules<T>& rules, int derivative,
+            Positions<T> at, Results<T> out) {
   using V = Pack<T>;
   const IntervalArrays<T> a = arrays;
-  for (Index j = 0; j < count; j += V::lanes) {
+  write_results(out, [&](Index j) RS_LAMBDA {
     const math::Position<V> position{V::load(at.t + j), V::load(at.u + j)};
-    math::result_at<Scheme>(load_interval<Scheme, V>(a, j, rules), rules.shapes, derivative,
-                            position)
-        .store(out + j);
-  }
+    return math::result_at<Scheme>(load_interval<Scheme, V>(a, j, rules), rules.shapes, derivative,
+                                   position);
+  });
 }
 
 template <class Scheme, class T>

@@ -21,6 +21,7 @@ HWY_BEFORE_NAMESPACE();
 #include "cpu/vector/array_kernels.hpp"
 #include "cpu/vector/axis_kernels.hpp"
 #include "cpu/vector/scheme_kernels.hpp"
+#include "cpu/vector/slope_kernels.hpp"
 HWY_AFTER_NAMESPACE();
 
 namespace ratspline::cpu::RS_TARGET_NAME {
@@ -31,21 +32,29 @@ struct EveryScheme;
 
 template <class T, class... Scheme>
 struct EveryScheme<T, std::tuple<Scheme...>> {
-  static constexpr SchemeKernels<T> kernels[] = {
-      {fit<Scheme, T>, runs<Scheme, T>, points<Scheme, T>, prove<Scheme, T>}...};
+  static constexpr SchemeKernels<T> kernels[] = {{choose<Scheme, T>, pieces<Scheme, T>,
+                                                  along<Scheme, T>, across<Scheme, T>,
+                                                  points<Scheme, T>, prove<Scheme, T>}...};
 };
 
+template <class X, class T>
+constexpr AxisKernels<X, T> axis_kernels(Spread (*spread)(const X*, Index)) {
+  return {spread, widths<X, T>, survey<X>, walk<X, T>, search<X>, knot_stencils<X, T>};
+}
+
 template <class T>
-constexpr Kernels<T> kernels_for{
-    spread_of<T>,
-    copy_samples<T>,
-    secants<T>,
-    stream<T>,
-    transpose<T>,
-    finish_streams,
-    {spread_of<double>, widths<double, T>, positions<double, T>, walk<double, T>},
-    {spread_of_ticks, widths<std::int64_t, T>, positions<std::int64_t, T>, walk<std::int64_t, T>},
-    EveryScheme<T, math::Schemes>::kernels};
+constexpr Kernels<T> kernels_for{spread_of<T>,
+                                 spread_across<T>,
+                                 copy_samples<T>,
+                                 secants<T>,
+                                 sample_stencils<T>,
+                                 slopes<T>,
+                                 fill<T>,
+                                 transpose<T>,
+                                 finish_streams,
+                                 axis_kernels<double, T>(spread_of<double>),
+                                 axis_kernels<std::int64_t, T>(spread_of_ticks),
+                                 EveryScheme<T, math::Schemes>::kernels};
 
 }  // namespace
 

@@ -1,0 +1,177 @@
+#include "cpu/band.hpp"
+
+#include <algorithm>
+
+#include "math/point.hpp"
+
+namespace ratspline::cpu {
+namespace {
+
+/// Holes are counted in lanes of floats.
+constexpr Index most_counted = Index{1} << 24;
+
+/// The first interval of a series has one before it, of width 0.
+constexpr Index slot_of(Index number) { return (number + 4) % 4; }
+
+}  // namespace
+
+template <class X, class T>
+BandPlan<X, T>::BandPlan(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
+                         const Targets& job) {
+  const Layout& out = job.out.layout();
+  const auto is_list = [](const math::Setting<T>& setting) { return setting.list != nullptr; };
+  if (out.count() < widest || out.stride() == 1 || samples.y.layout().stride() == 1 ||
+      job.at.layout().count() != 1 || out.length(0) > most_shared_targets ||
+      job.options.derivative != 0 || job.options.outside == Outside::error || !grid.is_strict() ||
+      grid.reordered || grid.size < 2 || grid.size > most_counted || recipe.repair ||
+      !recipe.candidates.empty() || std::ranges::any_of(recipe.rules.settings, is_list)) {
+    return;
+  }
+  const clean::Row<X> row(job.at, 0);
+  targets.reserve(row.size());
+  for (Index j = 0; j < row.size(); ++j) {
+    const X q = row[j];
+    const bool outside = math::is_outside(q, grid.x[0], grid.x[grid.size - 1]);
+    if (math::is_missing(q) || (j > 0 && q < row[j - 1]) ||
+        (outside && job.options.outside != Outside::missing)) {
+      targets.clear();
+      return;
+    }
+    const Index i = math::last_knot_before(grid.x, grid.size - 1, q);
+    const auto [t, u] = math::position_in<T>(grid.x, i, outside ? grid.x[i] : q);
+    targets.push_back({q, outside ? -1 : i, t, u});
+  }
+}
+
+template <class X, class T>
+Band<X, T>::Band(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
+                 const Targets& targets, const BandPlan<X, T>& plan)
+    : y_(samples.y), grid_(grid), recipe_(recipe), out_(targets.out), plan_(plan) {}
+
+template <class X, class T>
+Index Band<X, T>::take(Index first, Index end) {
+  const Index most = clean::neighbours(y_.layout(), first, std::min(most_series, end - first));
+  first_ = first;
+  count_ = clean::neighbours(out_.layout(), first, most) / widest * widest;
+  table_ = static_cast<const T*>(y_.data()) + y_.layout().start(first);
+  return count_;
+}
+
+template <class X, class T>
+bool Band<X, T>::is_ordinary() {
+  const Spread y = kernels<T>().spread_across(table_, y_.layout().stride(), grid_.size, count_,
+                                              array(hole_counts));
+  Index scattered_holes = 0;
+  for (Index series = first_; series < first_ + count_; ++series) {
+    if (!is_empty(series)) scattered_holes += holes(series);
+  }
+  // A hole spoils four intervals. With more than one in 32 samples, mending takes too long.
+  return scattered_holes <= count_ * grid_.size / 32 &&
+         is_plain(grid_.size, grid_.spread, y, recipe_.rules);
+}
+
+template <class X, class T>
+const T* Band<X, T>::samples(Index knot) {
+  const Index slot = samples_at + slot_of(knot);
+  if (is_new(slot, knot)) {
+    kernels<T>().copy_samples(table_ + knot * y_.layout().stride(), count_, array(slot));
+  }
+  return array(slot);
+}
+
+template <class X, class T>
+const T* Band<X, T>::widths(Index i) {
+  const Index slot = widths_at + slot_of(i);
+  if (is_new(slot, i)) {
+    const bool exists = i >= 0 && i + 1 < grid_.size;
+    const T h = exists ? math::width<T>(grid_.x[i], grid_.x[i + 1], recipe_.rules.x_unit) : 0;
+    kernels<T>().fill(h, {array(slot), count_, false});
+  }
+  return array(slot);
+}
+
+template <class X, class T>
+const T* Band<X, T>::secants(Index i) {
+  const Index slot = secants_at + slot_of(i);
+  if (is_new(slot, i)) {
+    const T* const f0 = samples(std::max<Index>(i, 0));
+    const T* const f1 = samples(std::min(i + 1, grid_.size - 1));
+    kernels<T>().secants(f0, f1, widths(i), count_, array(slot));
+  }
+  return array(slot);
+}
+
+template <class X, class T>
+const T* Band<X, T>::slopes(Index knot) {
+  const Index slot = slopes_at + knot % 2;
+  if (is_new(slot, knot)) {
+    const Index sides[] = {knot + 1 == grid_.size ? knot - 2 : knot - 1, knot - 1, knot,
+                           knot == 0 ? knot + 1 : knot};
+    KnotArrays<T> knots;
+    for (int k = 0; k < 4; ++k) {
+      knots.h[k] = widths(sides[k]);
+      knots.secants[k] = secants(sides[k]);
+    }
+    knots.f = samples(knot);
+    kernels<T>().slopes(knots, count_, recipe_.rules, array(slot));
+  }
+  return array(slot);
+}
+
+template <class X, class T>
+PieceArrays<T> Band<X, T>::fit(Index i) {
+  IntervalArrays<T> a{.d = {slopes(i), slopes(i + 1)}};
+  a.h = widths(i);
+  a.f[0] = samples(i);
+  a.f[1] = samples(i + 1);
+  intervals_->choose(a, count_, grid_.size, recipe_);
+  return intervals_->pieces(a, count_, recipe_);
+}
+
+template <class X, class T>
+bool Band<X, T>::evaluate(const Threads& threads, bool past_cache) {
+  if (!is_ordinary()) return false;
+  std::ranges::fill(held_, -2);
+  const auto across = kernels<T>().schemes[recipe_.scheme].across;
+  T* const first = static_cast<T*>(out_.data()) + out_.layout().start(first_);
+  PieceArrays<T> pieces;
+  for (Index j = 0, fitted = -1; j < std::ssize(plan_.targets); ++j) {
+    threads.throw_if_stopped();
+    const auto& target = plan_.targets[j];
+    const Results<T> row{first + j * out_.layout().stride(), count_, past_cache};
+    if (target.interval < 0) {
+      kernels<T>().fill(math::missing<T>, row);
+      continue;
+    }
+    if (target.interval != fitted) pieces = fit(fitted = target.interval);
+    across(pieces, recipe_.rules.shapes, target.t, target.u, row);
+  }
+  return true;
+}
+
+template <class X, class T>
+std::span<const math::Range<Index>> Band<X, T>::spoiled(const Curve<X, T>& curve) {
+  using Target = typename BandPlan<X, T>::Target;
+  const std::vector<Target>& targets = plan_.targets;
+  spoiled_.clear();
+  for (Index knot = 0, kept = 0; knot < grid_.size; ++knot) {
+    if (kept < curve.size && curve.x[kept] == grid_.x[knot]) {
+      ++kept;
+      continue;
+    }
+    const X from = grid_.x[std::max<Index>(knot - 2, 0)];
+    const X to = grid_.x[std::min(knot + 2, grid_.size - 1)];
+    const Index begin = std::ranges::lower_bound(targets, from, {}, &Target::q) - targets.begin();
+    const Index end = std::ranges::upper_bound(targets, to, {}, &Target::q) - targets.begin();
+    if (spoiled_.empty() || spoiled_.back().high < begin) spoiled_.push_back({begin, end});
+    spoiled_.back().high = end;
+  }
+  return spoiled_;
+}
+
+#define RS_INSTANTIATE(X, T)      \
+  template struct BandPlan<X, T>; \
+  template class Band<X, T>;
+RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+
+}  // namespace ratspline::cpu

@@ -1,0 +1,82 @@
+// Resamples a band of series that lie side by side in both y and the output, as along a cube's
+// time axis. A vector's lanes are series, so nothing is transposed or permuted.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "cpu/intervals.hpp"
+#include "cpu/prepare.hpp"
+
+namespace ratspline::cpu {
+
+/// Where the shared targets lie on the shared grid.
+template <class X, class T>
+struct BandPlan {
+  /// It has no targets if the call is not of that kind.
+  BandPlan(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
+           const Targets& targets);
+
+  struct Target {
+    X q;
+    Index interval;  ///< -1 outside the grid.
+    T t, u;
+  };
+  std::vector<Target> targets;
+};
+
+template <class X, class T>
+class Band {
+ public:
+  /// Their pieces of one interval stay in the first cache, and a row of results is half a page.
+  static constexpr Index most_series = 2048 / sizeof(T);
+
+  Band(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
+       const Targets& targets, const BandPlan<X, T>& plan);
+
+  /// Takes the series from `first` that lie side by side, and returns how many.
+  Index take(Index first, Index end);
+
+  /// Evaluates them on the whole grid, which is right except near a hole. Returns false, with
+  /// nothing written, if they are better taken one by one.
+  bool evaluate(const Threads& threads, bool past_cache);
+
+  Index holes(Index series) const {
+    return static_cast<Index>(array(hole_counts)[series - first_]);
+  }
+
+  bool is_empty(Index series) const { return holes(series) == grid_.size; }
+
+  /// The ranges of targets that the holes of a plain series spoil, given its knots.
+  std::span<const math::Range<Index>> spoiled(const Curve<X, T>& curve);
+
+ private:
+  /// The arrays in `rings_`. Each ring keeps what the next interval needs again.
+  enum Ring { samples_at = 0, widths_at = 4, secants_at = 8, slopes_at = 12, hole_counts = 14 };
+  /// An odd number of cache lines, so that the arrays do not compete for a cache set.
+  static constexpr Index pitch = most_series + 192 / sizeof(T);
+
+  bool is_ordinary();
+  PieceArrays<T> fit(Index interval);
+  T* array(Index slot) const { return rings_.data() + slot * pitch; }
+  bool is_new(Index slot, Index number) { return std::exchange(held_[slot], number) != number; }
+  const T* samples(Index knot);
+  const T* widths(Index interval);
+  const T* secants(Index interval);
+  const T* slopes(Index knot);
+
+  const View& y_;
+  const Grid<X, T>& grid_;
+  const Recipe<T>& recipe_;
+  const MutableView& out_;
+  const BandPlan<X, T>& plan_;
+  Index first_ = 0;
+  Index count_ = 0;
+  const T* table_ = nullptr;
+  Index held_[hole_counts]{};
+  Buffer<T> rings_{(hole_counts + 1) * pitch};
+  Lease<Intervals<X, T>> intervals_;
+  std::vector<math::Range<Index>> spoiled_;
+};
+
+}  // namespace ratspline::cpu

@@ -1,0 +1,91 @@
+// The vector loops that find secants and slopes, which all schemes share.
+#pragma once
+
+#include "cpu/vector/moves.hpp"
+
+namespace ratspline::cpu::RS_TARGET_NAME {
+
+template <class V>
+RS_INLINE V secant(const V& f0, const V& f1, const V& h) {
+  return select(h > V(0), (f1 - f0) / h, V(0));
+}
+
+template <class T>
+void secants(const T* f0, const T* f1, const T* h, Index count, T* out) {
+  using V = Pack<T>;
+  for (Index i = 0; i < count; i += V::lanes) {
+    secant(V::load(f0 + i), V::load(f1 + i), V::load(h + i)).store(out + i);
+  }
+}
+
+template <class T>
+void sample_stencils(const T* y, Index size, const Index* intervals, Index count, const T* const* h,
+                     T* const* f, T* const* secants) {
+  using V = Pack<T>;
+  for_stencils(y, size, intervals, count, [&](Index j, const auto& samples) RS_LAMBDA {
+    V values[4];
+    RS_UNROLL
+    for (int k = 0; k < 4; ++k) values[k] = V(samples[k]) + V(0);
+    values[1].store(f[0] + j);
+    values[2].store(f[1] + j);
+    RS_UNROLL
+    for (int k = 0; k < 3; ++k) {
+      secant(values[k], values[k + 1], V::load(h[k] + j)).store(secants[k] + j);
+    }
+  });
+}
+
+template <class V, class T>
+RS_INLINE math::Side<V> load_side(const KnotArrays<T>& a, int k, Index i) {
+  return {V::load(a.h[k] + i), V::load(a.secants[k] + i)};
+}
+
+template <class V>
+RS_INLINE math::Side<V> either(typename V::Mask first, const math::Side<V>& a,
+                               const math::Side<V>& b) {
+  return {select(first, a.h, b.h), select(first, a.secant, b.secant)};
+}
+
+/// `Ordinary` promises the default rule and no sloped line, which halves the loop's instructions.
+template <bool Ordinary, class T>
+RS_INLINE void slopes_by(const KnotArrays<T>& a, Index count, const math::Rules<T>& rules, T* out) {
+  using V = Pack<T>;
+  const Slopes rule = Ordinary ? Slopes::arithmetic : rules.rule;
+  for (Index i = 0; i < count; i += V::lanes) {
+    const math::Side<V> left = load_side<V>(a, 1, i);
+    const math::Side<V> right = load_side<V>(a, 2, i);
+    math::Knot<V> knot{V::load(a.f + i), {V(0), V(0)}};
+    if constexpr (!Ordinary) {
+      knot.line_gaps[0] = load_or<V>(a.line_gaps[0], i, T(0));
+      knot.line_gaps[1] = load_or<V>(a.line_gaps[1], i, T(0));
+    }
+    V slope;
+    if (!Ordinary && a.ready != nullptr) {
+      slope = V::load(a.ready + i);
+    } else {
+      slope = math::inner_slope(rule, left, right);
+      const auto first = !(left.h > V(0));
+      const auto at_end = first || !(right.h > V(0));
+      if (any(at_end)) {
+        const math::Side<V> far = either(first, load_side<V>(a, 3, i), load_side<V>(a, 0, i));
+        const V end = math::end_slope(rule, either(first, right, left), far, V(rules.largest));
+        slope = select(at_end, end, slope);
+      }
+    }
+    math::limit_slope(slope, left, right, knot, rules).store(out + i);
+  }
+}
+
+template <class T>
+void slopes(const KnotArrays<T>& arrays, Index count, const math::Rules<T>& rules,
+            T* HWY_RESTRICT out) {
+  // A copy, which the stores cannot be thought to change.
+  const KnotArrays<T> a = arrays;
+  if (rules.rule == Slopes::arithmetic && a.ready == nullptr && !rules.shapes.has_lines()) {
+    slopes_by<true>(a, count, rules, out);
+  } else {
+    slopes_by<false>(a, count, rules, out);
+  }
+}
+
+}  // namespace ratspline::cpu::RS_TARGET_NAME
