@@ -124,8 +124,7 @@ PieceArrays<T> Band<X, T>::fit(Index i) {
   a.h = widths(i);
   a.f[0] = samples(i);
   a.f[1] = samples(i + 1);
-  intervals_->choose(a, count_, grid_.size, recipe_);
-  return intervals_->pieces(a, count_, recipe_);
+  return intervals_->pieces(a, count_, grid_.size, recipe_);
 }
 
 template <class X, class T>

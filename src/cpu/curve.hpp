@@ -1,13 +1,10 @@
 // One series, as the CPU back end passes it between its stages.
 #pragma once
 
+#include "cpu/kernels.hpp"
 #include "math/stored.hpp"
 
 namespace ratspline::cpu {
-
-/// Targets, or intervals, that go through the kernels together. All their arrays fit in the second
-/// cache, and a call's fixed cost is a few per cent of a block's.
-inline constexpr Index block_size = 2048;
 
 /// A cleaned series, fitted or not. One that is not has only y, and slopes if they are ready.
 template <class X, class T>

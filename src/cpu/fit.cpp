@@ -22,7 +22,8 @@ void fit_intervals(const Curve<X, T>& curve, const Recipe<T>& recipe, const Thre
     for (Index first = begin; first < end; first += block_size) {
       threads.throw_if_stopped();
       const Index count = std::min(block_size, end - first);
-      const auto a = intervals->range(curve, first, count, recipe, recipe.rules.shapes);
+      auto a = intervals->range(curve, first, count, recipe, recipe.rules.shapes);
+      intervals->complete(a, count, curve.size, recipe);
       std::copy_n(a.f[0], count, out.y + first);
       std::copy_n(a.d[0], count, out.slopes + first);
       std::copy_n(a.fitted[0], count, out.fitted[0] + first);

@@ -28,7 +28,7 @@ Intervals<X, T>::Intervals() {
                    [](Buffer<T>& b) { b.reserve(block_size + 4); }),
      ...);
   };
-  reserve(y_, secants_, d_, c_, fitted_, settings_, line_gaps_, terms_);
+  reserve(y_, secants_, d_, c_, fitted_, settings_, line_gaps_);
   h_.reserve(block_size + 4);
 }
 
@@ -44,21 +44,30 @@ void Intervals<X, T>::widths(const Curve<X, T>& curve, Index begin, Index end, d
 }
 
 template <class X, class T>
-void Intervals<X, T>::choose(IntervalArrays<T>& arrays, Index count, Index knots,
-                             const Recipe<T>& recipe) {
+void Intervals<X, T>::choose(const IntervalArrays<T>& arrays, Index count, Index knots,
+                             const Recipe<T>& recipe, T* terms) {
   const bool chords = knots == 2 && !recipe.rules.slopes_given;
-  kernels<T>().schemes[recipe.scheme].choose(arrays, count, recipe.rules, chords,
-                                             fitted_[0].data());
+  kernels<T>().schemes[recipe.scheme].choose(arrays, count, recipe.rules, chords, fitted_[0].data(),
+                                             terms);
+}
+
+template <class X, class T>
+void Intervals<X, T>::complete(IntervalArrays<T>& arrays, Index count, Index knots,
+                               const Recipe<T>& recipe) {
+  if (arrays.fitted[0] != nullptr) return;
+  choose(arrays, count, knots, recipe, nullptr);
   arrays.fitted[0] = fitted_[0].data();
 }
 
 template <class X, class T>
-PieceArrays<T> Intervals<X, T>::pieces(const IntervalArrays<T>& arrays, Index count,
+PieceArrays<T> Intervals<X, T>::pieces(const IntervalArrays<T>& arrays, Index count, Index knots,
                                        const Recipe<T>& recipe) {
-  PieceArrays<T> result{{arrays.f[0], arrays.f[1]}};
-  for (int k = 0; k < most_terms; ++k) result.terms[k] = terms_[k].data();
-  kernels<T>().schemes[recipe.scheme].pieces(arrays, count, recipe.rules, result);
-  return result;
+  if (arrays.fitted[0] == nullptr) {
+    choose(arrays, count, knots, recipe, terms_.data());
+  } else {
+    kernels<T>().schemes[recipe.scheme].pieces(arrays, count, recipe.rules, terms_.data());
+  }
+  return {{arrays.f[0], arrays.f[1]}, terms_.data()};
 }
 
 template <class X, class T>
@@ -111,7 +120,6 @@ IntervalArrays<T> Intervals<X, T>::range(const Curve<X, T>& curve, Index first, 
     a.f[side] = y + 1 + side;
     a.d[side] = slopes + side;
   }
-  choose(a, count, curve.size, recipe);
   return a;
 }
 
@@ -149,7 +157,6 @@ IntervalArrays<T> Intervals<X, T>::gather(const Curve<X, T>& curve, const Plan<X
     a.f[side] = y[side];
     a.d[side] = d_[side].data();
   }
-  choose(a, count, curve.size, recipe);
   return a;
 }
 

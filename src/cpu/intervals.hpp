@@ -22,17 +22,22 @@ class Intervals {
   IntervalArrays<T> gather(const Curve<X, T>& curve, const Plan<X, T>& plan,
                            const Recipe<T>& recipe);
 
-  /// Fits what the scheme chooses for each interval, given the slopes. The series has `knots`
-  /// knots.
-  void choose(IntervalArrays<T>& arrays, Index count, Index knots, const Recipe<T>& recipe);
+  /// Those two leave out what the scheme chooses, if the curve is not fitted. This adds it. The
+  /// series has `knots` knots.
+  void complete(IntervalArrays<T>& arrays, Index count, Index knots, const Recipe<T>& recipe);
 
-  PieceArrays<T> pieces(const IntervalArrays<T>& arrays, Index count, const Recipe<T>& recipe);
+  /// The pieces of intervals that are complete or not.
+  PieceArrays<T> pieces(const IntervalArrays<T>& arrays, Index count, Index knots,
+                        const Recipe<T>& recipe);
 
  private:
+  void choose(const IntervalArrays<T>& arrays, Index count, Index knots, const Recipe<T>& recipe,
+              T* terms);
   void widths(const Curve<X, T>& curve, Index begin, Index end, double x_unit, T* out) const;
 
   Buffer<T> h_, y_[2], secants_[3], d_[2], c_[2], fitted_[2], settings_[math::max_parameters];
-  Buffer<T> line_gaps_[2], terms_[most_terms];
+  Buffer<T> line_gaps_[2];
+  Buffer<T> terms_{most_terms * term_pitch};
 };
 
 }  // namespace ratspline::cpu

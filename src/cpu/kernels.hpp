@@ -53,11 +53,18 @@ struct KnotArrays {
 /// The most coefficients that a math::Piece has.
 inline constexpr int most_terms = 8;
 
+/// Targets, or intervals, that go through the kernels together. All their arrays fit in the second
+/// cache, and a call's fixed cost is a few per cent of a block's.
+inline constexpr Index block_size = 2048;
+
+/// Spreads the first few hundred of each term over the first cache's sets.
+inline constexpr Index term_pitch = block_size + 9 * widest;
+
 /// math::Piece, with an array for each number but its range.
 template <class T>
 struct PieceArrays {
   const T* f[2]{};
-  T* terms[most_terms]{};
+  const T* terms{};  ///< `term_pitch` apart.
 };
 
 template <class T>
@@ -80,23 +87,30 @@ struct Results {
 
 template <class T>
 struct SchemeKernels {
-  /// Reads all of the intervals but what is fitted, which it finds.
+  /// Finds what is fitted from the rest of each interval. Writes the terms instead, if they are not
+  /// null.
   void (*choose)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, bool chords,
-                 T* fitted);
-  /// Writes the terms.
-  void (*pieces)(const IntervalArrays<T>&, Index count, const math::Rules<T>&,
-                 const PieceArrays<T>&);
+                 T* fitted, T* terms);
+  void (*pieces)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, T* terms);
   /// Values on the pieces at rising places. After the last place, the array repeats it.
-  void (*along)(const PieceArrays<T>&, const math::Shapes<T>&, const Place<T>*, Positions<T>,
-                Results<T>);
+  void (*along)(PieceArrays<T>, const math::Shapes<T>&, const Place<T>*, Positions<T>, Results<T>);
   /// The value of each piece at one position; missing where the piece's first sample is.
-  void (*across)(const PieceArrays<T>&, const math::Shapes<T>&, T t, T u, Results<T>);
-  /// One result on each interval.
-  void (*points)(const IntervalArrays<T>&, const math::Rules<T>&, int derivative, Positions<T>,
-                 Results<T>);
+  void (*across)(PieceArrays<T>, const math::Shapes<T>&, T t, T u, Results<T>);
+  /// The value of each piece at its own position.
+  void (*points)(PieceArrays<T>, const math::Shapes<T>&, Positions<T>, Results<T>);
+  void (*derivatives)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, int order,
+                      Positions<T>, T* out);
   /// Lists the intervals that math::quickly_proved leaves open, and returns how many.
   Index (*prove)(const IntervalArrays<T>&, Index count, const math::Rules<T>&,
                  const math::Shapes<T>&, std::int32_t* open);
+};
+
+/// The caller's arrays that a loop fetches from for later, at its own pace, since the memory has
+/// nothing else to do meanwhile. The addresses need not exist.
+struct Ahead {
+  std::uintptr_t x = 0;
+  std::uintptr_t y = 0;
+  std::uintptr_t q = 0;
 };
 
 /// What holds for all of some targets. A missing one spoils `inside`, and `sorted` unless it is a
@@ -116,9 +130,10 @@ struct AxisKernels {
   Survey (*survey)(const X* q, Index count, X low, X high);
   /// Places sorted targets in the intervals between `intervals` + 1 knots, which are padded as q
   /// is.
-  void (*walk)(const X* x, Index intervals, const X* q, Index count, Place<T>*, Positions<T>);
+  void (*walk)(const X* x, Index intervals, const X* q, Index count, Place<T>*, Positions<T>,
+               Ahead);
   /// Finds the interval of each target, which lies within the knots. Reads exactly `size` knots.
-  void (*search)(const X* x, Index size, const X* q, Index count, Index* intervals);
+  void (*search)(const X* x, Index size, const X* q, Index count, Index* intervals, Ahead);
   /// Each target's position in its interval, and the widths of the one before, it and the next.
   void (*stencils)(const X* x, Index size, const X* q, const Index* intervals, Index count,
                    double x_unit, Positions<T>, T* const* h);

@@ -6,6 +6,12 @@
 namespace ratspline::cpu {
 namespace {
 
+/// The address of the element `distance` after `from`.
+template <class E>
+std::uintptr_t later(const E* from, Index distance) {
+  return reinterpret_cast<std::uintptr_t>(from) + distance * sizeof(E);
+}
+
 template <class X>
 void pad(X* end) {
   std::fill_n(end, widest, std::numeric_limits<X>::max());
@@ -92,12 +98,14 @@ void Plan<X, T>::locate(const clean::Row<X>& targets, Index begin, Index size,
       kernels<T>().template axis<X>().survey(q.data(), count, curve.x[0], curve.x[curve.size - 1]);
   // For a few targets on many knots, it would take too long to find that there are no runs.
   const bool few = count < 64 && curve.size > 2 * count;
-  in_runs = derivative == 0 && survey.sorted && !few && locate_runs(curve, rules);
+  in_runs = derivative == 0 && survey.sorted && !few &&
+            locate_runs(curve, rules, later(targets.in_place(), begin + block_size));
   if (!in_runs) locate_points(curve, rules, survey.inside, buckets);
 }
 
 template <class X, class T>
-bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules) {
+bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules,
+                             std::uintptr_t next_targets) {
   const X* const x = curve.x;
   const X* const at = q.data();
   const Index intervals_in_all = curve.size - 1;
@@ -117,8 +125,11 @@ bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rul
                          : math::last_knot_before(knots, reach, at[end - 1]) + 1;
     if (interval_count > target_count) return false;
     pad(std::copy_n(knots, interval_count + 1, spare_.data()));
+    // A series is scanned whole before its first block, so look a long series ahead.
+    const Index far = first_interval + 6 * block_size;
+    const Ahead ahead{later(x, far), later(curve.fields.y, far), next_targets};
     kernels<T>().template axis<X>().walk(spare_.data(), interval_count, at + begin, target_count,
-                                         places.data(), positions());
+                                         places.data(), positions(), ahead);
     std::fill_n(places.data() + target_count, widest, places.data()[target_count - 1]);
   }
   add_strays(0, begin);
@@ -161,7 +172,9 @@ void Plan<X, T>::locate_points(const Curve<X, T>& curve, const math::Rules<T>& r
   if (buckets.pays()) {
     buckets.search(inside, count, found);
   } else {
-    axis.search(x, curve.size, inside, count, found);
+    // The series after the next, in a table of them.
+    const Ahead ahead{later(x, 2 * curve.size), later(curve.fields.y, 2 * curve.size)};
+    axis.search(x, curve.size, inside, count, found, ahead);
   }
 
   for (Index j = 0; rules.max_gap < math::infinity<double> && j < count; ++j) {

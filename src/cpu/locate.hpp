@@ -70,7 +70,8 @@ struct Plan {
   Buffer<std::int32_t> strays;
 
  private:
-  bool locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules);
+  bool locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules,
+                   std::uintptr_t next_targets);
   void locate_points(const Curve<X, T>& curve, const math::Rules<T>& rules, bool all_inside,
                      Buckets<X>& buckets);
   const X* bring_inside(X low, X high);

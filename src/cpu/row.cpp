@@ -83,7 +83,8 @@ void RowEvaluator<X, T>::evaluate_blocks(const Curve<X, T>& curve, const clean::
                           buckets);
     }
     const Plan<X, T>& plan = shared ? shared_[first / block_size] : scratch.plan;
-    if (out.stride == 1) {
+    // Derivatives are written in whole vectors.
+    if (out.stride == 1 && targets_.options.derivative == 0) {
       evaluate_plan(curve, plan, scratch.intervals, {out.data + first, count, out.past_cache});
       continue;
     }
@@ -97,12 +98,18 @@ template <class X, class T>
 void RowEvaluator<X, T>::evaluate_plan(const Curve<X, T>& curve, const Plan<X, T>& plan,
                                        Intervals<X, T>& intervals, const Results<T>& out) const {
   const SchemeKernels<T>& scheme = kernels<T>().schemes[recipe_.scheme];
-  if (!plan.in_runs) {
-    scheme.points(intervals.gather(curve, plan, recipe_), recipe_.rules,
-                  targets_.options.derivative, plan.positions(), out);
+  const math::Shapes<T>& shapes = recipe_.rules.shapes;
+  if (const int order = targets_.options.derivative; !plan.in_runs && order > 0) {
+    IntervalArrays<T> own = intervals.gather(curve, plan, recipe_);
+    intervals.complete(own, plan.count, curve.size, recipe_);
+    scheme.derivatives(own, plan.count, recipe_.rules, order, plan.positions(), out.data);
+  } else if (!plan.in_runs) {
+    const IntervalArrays<T> own = intervals.gather(curve, plan, recipe_);
+    scheme.points(intervals.pieces(own, plan.count, curve.size, recipe_), shapes, plan.positions(),
+                  out);
   } else if (const Index count = plan.interval_count; count > 0) {
     const auto range = intervals.range(curve, plan.first_interval, count, recipe_, no_lines<T>);
-    scheme.along(intervals.pieces(range, count, recipe_), recipe_.rules.shapes, plan.places.data(),
+    scheme.along(intervals.pieces(range, count, curve.size, recipe_), shapes, plan.places.data(),
                  plan.positions(),
                  {out.data + plan.first_target, plan.target_count, out.past_cache});
   }

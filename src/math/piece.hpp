@@ -42,12 +42,29 @@ RS_INLINE Piece<Scheme, V> make_piece(const Interval<V>& v, const Shapes<T>& sha
   return piece;
 }
 
+/// A value up to its division. A loop can begin the next value while the divider works on this one.
+template <class V>
+struct Begun {
+  V f0, f1;
+  V t, u;
+  V bend, share;
+};
+
+template <class Scheme, class V>
+RS_INLINE Begun<V> begin_value(const Piece<Scheme, V>& p, const V& t, const V& u) {
+  return {p.f0, p.f1, t, u, value_at(p.bend, t, u), u / value_at(p.denominator, t, u)};
+}
+
 /// A sample plus an increment. Horner's rule in t would step back by thousands of ulp.
+template <class V>
+RS_INLINE V finish_value(const Begun<V>& b, const Range<V>& range) {
+  const V value = mul_add(b.t, mul_add(b.bend, b.share, b.f1 - b.f0), b.f0);
+  return select(b.u > V(0), clamp(value, range.low, range.high), b.f1);
+}
+
 template <class Scheme, class V>
 RS_INLINE V value_at(const Piece<Scheme, V>& p, const V& t, const V& u) {
-  const V share = u / value_at(p.denominator, t, u);
-  const V value = mul_add(t, mul_add(value_at(p.bend, t, u), share, p.f1 - p.f0), p.f0);
-  return select(u > V(0), clamp(value, p.low, p.high), p.f1);
+  return finish_value(begin_value(p, t, u), {p.low, p.high});
 }
 
 /// The first, second or third derivative in x. It differentiates the curve less its nearer sample,

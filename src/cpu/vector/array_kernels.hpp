@@ -53,7 +53,7 @@ Spread spread_across(const T* y, Index stride, Index rows, Index columns, T* hol
     const T* const before = row > 0 ? here - stride : here;
     for (Index column = 0; column < columns; column += V::lanes) {
       // The processor would have to find each row's pattern anew.
-      fetch_ahead(here + column, 2 * stride);
+      fetch(reinterpret_cast<std::uintptr_t>(here + column) + 2 * stride * sizeof(T));
       const V value = V::load(here + column);
       const V step = value - V::load(before + column);
       // A comparison with a hole is false.
@@ -77,7 +77,9 @@ void copy_samples(const T* y, Index count, T* out) {
 
 template <class T>
 void fill(T value, Results<T> out) {
-  write_results(out, [&](Index /*j*/) RS_LAMBDA { return Pack<T>(value); });
+  write_results(
+      out, [](Index j) RS_LAMBDA { return j; },
+      [&](Index /*j*/) RS_LAMBDA { return Pack<T>(value); });
 }
 
 inline void finish_streams() { hwy::FlushStream(); }

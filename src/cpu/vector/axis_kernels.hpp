@@ -111,11 +111,26 @@ RS_INLINE void store_places(AxisVector<std::int64_t> places, P* out) {
   }
 }
 
+/// For each target, the last lane of the knots that is not beyond it, or 0.
+template <class X>
+RS_INLINE AxisVector<std::int64_t> last_before(AxisVector<X> knots, AxisVector<X> targets) {
+  const hn::ScalableTag<X> tag;
+  const hn::ScalableTag<std::int64_t> numbers;
+  auto lane = hn::Zero(numbers);
+  RS_UNROLL
+  for (Index step = Doubles::lanes / 2; step > 0; step /= 2) {
+    const auto probe = hn::Add(lane, hn::Set(numbers, step));
+    const auto knot = hn::TableLookupLanes(knots, hn::IndicesFromVec(tag, probe));
+    lane = hn::IfThenElse(hn::RebindMask(numbers, at_most(knot, targets)), probe, lane);
+  }
+  return lane;
+}
+
 /// A vector of sorted targets nearly always lies within the next vector of knots, so it is searched
 /// in registers. Any targets beyond those knots are taken again by the next step.
 template <class X, class T>
-void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places,
-          Positions<T> out) {
+void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places, Positions<T> out,
+          Ahead ahead) {
   const hn::ScalableTag<X> tag;
   const hn::ScalableTag<std::int64_t> numbers;
   constexpr Index lanes = Doubles::lanes;
@@ -133,18 +148,13 @@ void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places
       }
       break;
     }
+    fetch(ahead.x + base * sizeof(X));
+    fetch(ahead.y + base * sizeof(T));
+    fetch(ahead.q + j * sizeof(X));
     const auto at = load_axis(q + j);
     const auto starts = load_axis(x + base);
     const auto ends = load_axis(x + base + 1);
-    auto offset = hn::Zero(numbers);
-    RS_UNROLL
-    for (Index step = lanes / 2; step > 0; step /= 2) {
-      const auto probe = hn::Add(offset, hn::Set(numbers, step));
-      const auto knot = step == lanes / 2
-                            ? hn::Set(tag, x[base + step])
-                            : hn::TableLookupLanes(starts, hn::IndicesFromVec(tag, probe));
-      offset = hn::IfThenElse(hn::RebindMask(numbers, at_most(knot, at)), probe, offset);
-    }
+    const auto offset = last_before<X>(starts, at);
     const auto pick = hn::IndicesFromVec(tag, offset);
     store_position(at, hn::TableLookupLanes(starts, pick), hn::TableLookupLanes(ends, pick), out,
                    j);
@@ -178,26 +188,36 @@ RS_INLINE void search_together(const X* x, Index size, const X* q, Index count, 
   }
 }
 
-/// A short series, such as a model's levels, takes two steps: among keys that stay in registers,
-/// and then among the one vector of knots after the key.
-template <class X>
-void search(const X* x, Index size, const X* q, Index count, Index* intervals) {
+/// A short series, such as a model's levels, takes two steps: a vector of targets at once among
+/// every ninth knot, and then each among the eight knots after its key.
+template <class X, class T>
+void search(const X* x, Index size, const X* q, Index count, Index* intervals, Ahead ahead) {
+  const hn::ScalableTag<X> tag;
+  const hn::ScalableTag<Index> numbers;
   constexpr Index lanes = Doubles::lanes;
-  constexpr Index vectors = lanes < 8 ? 8 : 2;
-  constexpr Index spacing = lanes + 1;
-  if (size < lanes || size - 1 > (vectors * lanes + 1) * spacing) {
+  constexpr Index between = 8;
+  if (lanes < 4 || size <= between || size > 256) {
     return search_together(x, size, q, count, intervals);
   }
-  X keys[vectors * lanes];
-  for (Index k = 0; k < vectors * lanes; ++k) {
-    keys[k] = x[(k + 1) * spacing < size ? (k + 1) * spacing : size - 1];
+  const Index last_key = size - 1 - between;
+  for (Index j = 0; j < count; j += lanes) {
+    const auto at = load_axis(q + j);
+    auto key = hn::Zero(numbers);
+    for (Index k = between + 1; k < size - 1; k += between + 1) {
+      const auto beyond = hn::RebindMask(numbers, at_most(hn::Set(tag, x[k]), at));
+      key = hn::IfThenElse(beyond, hn::Add(key, hn::Set(numbers, between + 1)), key);
+    }
+    hn::StoreU(hn::Min(key, hn::Set(numbers, last_key)), numbers, intervals + j);
   }
+  // Over all the targets, as many lines as the series has.
+  const std::uintptr_t step = size / count + 1;
   for (Index j = 0; j < count; ++j) {
-    Index key = 0;
+    fetch(ahead.x += step * sizeof(X));
+    fetch(ahead.y += step * sizeof(T));
+    Index knot = intervals[j];
+    const X* const after = x + knot + 1;
     RS_UNROLL
-    for (Index k = 0; k < vectors; ++k) key += passed(load_axis(keys + k * lanes), q[j]);
-    const Index from = key * spacing + 1 < size - lanes ? key * spacing + 1 : size - lanes;
-    const Index knot = from - 1 + passed(load_axis(x + from), q[j]);
+    for (Index k = 0; k < between; k += lanes) knot += passed(load_axis(after + k), q[j]);
     intervals[j] = knot < size - 2 ? knot : size - 2;
   }
 }

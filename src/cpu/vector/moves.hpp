@@ -7,43 +7,48 @@ namespace ratspline::cpu::RS_TARGET_NAME {
 
 inline constexpr std::uintptr_t cache_line = 64;
 
-/// Asks for the memory `distance` elements on, which need not exist.
-template <class E>
-RS_INLINE void fetch_ahead(const E* from, Index distance) {
-  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(from) + distance * sizeof(E);
+/// Asks for memory, which need not exist, to come to the second cache.
+RS_INLINE void fetch(std::uintptr_t address) {
   // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array.
   __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);
 }
 
-/// Writes vector_at(j) from result j on, for the j that it chooses. Stores past the cache are made
-/// as the results come, so that the memory works while the divider does. Only whole cache lines go
-/// that way; a part of one would have to be read after all.
-template <class T, class VectorAt>
-RS_INLINE void write_results(const Results<T>& out, const VectorAt& vector_at) {
+/// Writes finish(begin(j)) from result j on, for the j that it chooses, up to the count itself. It
+/// begins each vector before it finishes the last: the processor cannot look that far ahead.
+///
+/// Stores past the cache are made as the results come, so that the memory works while the divider
+/// does. Only whole cache lines go that way; a part of one would have to be read after all.
+template <class T, class Begin, class Finish>
+RS_INLINE void write_results(const Results<T>& out, const Begin& begin, const Finish& finish) {
   using V = Pack<T>;
   const typename V::Tag tag;
   constexpr Index line = cache_line / sizeof(T);
-  const Index unit = out.past_cache ? line : V::lanes;
   const auto to_line = static_cast<Index>(-reinterpret_cast<std::uintptr_t>(out.data) % cache_line);
   const Index head = out.past_cache ? to_line / Index{sizeof(T)} : 0;
-  const Index begin = head < out.count ? head : out.count;
-  const Index end = begin + ((out.count - begin) & -unit);
+  const Index streams = head < out.count ? head : out.count;
+  const Index streams_end = out.past_cache ? streams + ((out.count - streams) & -line) : 0;
+  auto begun = begin(0);
   for (Index j = 0; j < out.count;) {
-    const V values = vector_at(j);
-    if (j >= begin && j < end) [[likely]] {
-      if (out.past_cache) {
-        hn::Stream(values.v, tag, out.data + j);
-      } else {
-        values.store(out.data + j);
+    if (j == streams) {
+      for (; j < streams_end; j += V::lanes) {
+        const auto next = begin(j + V::lanes);
+        hn::Stream(finish(begun).v, tag, out.data + j);
+        begun = next;
       }
-      j += V::lanes;
-      continue;
+      if (j == out.count) break;
     }
-    const Index left = (j < begin ? begin : out.count) - j;
+    const Index left = (j < streams ? streams : out.count) - j;
     const Index count = left < V::lanes ? left : V::lanes;
-    T lanes[V::lanes];
-    values.store(lanes);
-    hn::SafeCopyN(count, tag, lanes, out.data + j);
+    const auto next = begin(j + count);
+    const V values = finish(begun);
+    begun = next;
+    if (count == V::lanes) [[likely]] {
+      values.store(out.data + j);
+    } else {
+      T lanes[V::lanes];
+      values.store(lanes);
+      hn::SafeCopyN(count, tag, lanes, out.data + j);
+    }
     j += count;
   }
 }
@@ -58,6 +63,7 @@ RS_INLINE void for_stencils(const E* knots, Index size, const Index* intervals, 
   constexpr Index lanes = hn::MaxLanes(tag);
   // Enough loads in a row to overlap their cache misses.
   constexpr Index group = 128;
+  const auto inner = static_cast<std::uint64_t>(size > 3 ? size - 3 : 0);
   alignas(cache_line) E fours[4 * group];
   for (Index first = 0; first < count; first += group) {
     const Index left = (count - first + lanes - 1) & -lanes;
@@ -65,8 +71,12 @@ RS_INLINE void for_stencils(const E* knots, Index size, const Index* intervals, 
     for (Index j = 0; j < taken; ++j) {
       const Index i = intervals[first + j];
       E* const four = fours + 4 * j;
-      if (i > 0 && i + 2 < size) [[likely]] {
-        std::memcpy(four, knots + i - 1, 4 * sizeof(E));
+      if (static_cast<std::uint64_t>(i - 1) < inner) [[likely]] {
+        const hn::CappedTag<E, 4> part;
+        RS_UNROLL
+        for (std::size_t k = 0; k < 4; k += hn::MaxLanes(part)) {
+          hn::Store(hn::LoadU(part, knots + i - 1 + k), part, four + k);
+        }
       } else {
         four[0] = knots[i > 0 ? i - 1 : i];
         four[1] = knots[i];

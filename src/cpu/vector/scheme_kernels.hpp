@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cpu/vector/moves.hpp"
+#include "cpu/vector/usual_rules.hpp"
 
 namespace ratspline::cpu::RS_TARGET_NAME {
 
@@ -32,19 +33,6 @@ RS_INLINE math::Interval<V> load_interval(const IntervalArrays<T>& a, Index i,
            load_setting<V>(a, 2, i, rules)}};
 }
 
-template <class Scheme, class T>
-void choose(const IntervalArrays<T>& a, Index count, const math::Rules<T>& rules, bool chords,
-            T* HWY_RESTRICT fitted) {
-  using V = Pack<T>;
-  if constexpr (math::HasLocalFit<Scheme>) {
-    for (Index i = 0; i < count; i += V::lanes) {
-      math::Interval<V> v = load_interval<Scheme, V, false>(a, i, rules);
-      Scheme::choose(v, load_knot<V>(a, 0, i), load_knot<V>(a, 1, i), rules);
-      (chords ? math::as_chord<T>(v.fitted[0]) : v.fitted[0]).store(fitted + i);
-    }
-  }
-}
-
 /// A piece's coefficient number k.
 template <class Scheme, class V>
 RS_INLINE V& term(math::Piece<Scheme, V>& piece, int k) {
@@ -55,85 +43,126 @@ RS_INLINE V& term(math::Piece<Scheme, V>& piece, int k) {
 template <class Scheme>
 inline constexpr int terms = Scheme::bend_degree + Scheme::denominator_degree + 2;
 
-template <class Scheme, class T>
-void pieces(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& rules,
-            const PieceArrays<T>& piece_arrays) {
+template <class Scheme, class V, class T>
+RS_INLINE void store_piece(const math::Interval<V>& v, const math::Shapes<T>& shapes, T* out,
+                           Index i) {
   static_assert(terms<Scheme> <= most_terms);
+  auto piece = math::make_piece<Scheme>(v, shapes);
+  RS_UNROLL
+  for (int k = 0; k < terms<Scheme>; ++k) term(piece, k).store(out + k * term_pitch + i);
+}
+
+template <class Scheme, class T>
+void choose(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& all_rules,
+            bool chords, T* fitted, T* terms) {
   using V = Pack<T>;
-  // Copies, here and below, which the stores cannot be thought to change.
+  if constexpr (math::HasLocalFit<Scheme>) {
+    with_usual_rules(all_rules, [&](const math::Rules<T>& rules, auto usual) RS_LAMBDA {
+      // Copies, here and below, which the stores cannot be thought to change.
+      IntervalArrays<T> a = arrays;
+      if (usual) a.settings[0] = a.settings[1] = a.settings[2] = nullptr;
+      for (Index i = 0; i < count; i += V::lanes) {
+        math::Interval<V> v = load_interval<Scheme, V, false>(a, i, rules);
+        Scheme::choose(v, load_knot<V>(a, 0, i), load_knot<V>(a, 1, i), rules);
+        if (chords) [[unlikely]] {
+          v.fitted[0] = math::as_chord<T>(v.fitted[0]);
+        }
+        if (terms == nullptr) {
+          v.fitted[0].store(fitted + i);
+        } else {
+          store_piece<Scheme>(v, rules.shapes, terms, i);
+        }
+      }
+    });
+  }
+}
+
+template <class Scheme, class T>
+void pieces(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& rules, T* terms) {
+  using V = Pack<T>;
   const IntervalArrays<T> a = arrays;
-  const PieceArrays<T> out = piece_arrays;
   for (Index i = 0; i < count; i += V::lanes) {
-    auto piece = math::make_piece<Scheme>(load_interval<Scheme, V>(a, i, rules), rules.shapes);
-    RS_UNROLL
-    for (int k = 0; k < terms<Scheme>; ++k) term(piece, k).store(out.terms[k] + i);
+    store_piece<Scheme>(load_interval<Scheme, V>(a, i, rules), rules.shapes, terms, i);
   }
 }
 
 /// `take` makes a vector from one of the arrays.
-template <class Scheme, class T, class Take>
-RS_INLINE auto take_piece(const PieceArrays<T>& a, const math::Shapes<T>& shapes,
-                          const Take& take) {
-  math::Piece<Scheme, Pack<T>> piece;
+template <class Scheme, class V, class T, class Take>
+RS_INLINE math::Begun<V> begin_on(const PieceArrays<T>& a, const V& t, const V& u,
+                                  const Take& take) {
+  math::Piece<Scheme, V> piece;
   piece.f0 = take(a.f[0]);
   piece.f1 = take(a.f[1]);
   RS_UNROLL
-  for (int k = 0; k < terms<Scheme>; ++k) term(piece, k) = take(a.terms[k]);
-  const auto range = math::proved_range(piece.f0, piece.f1, shapes);
-  piece.low = range.low;
-  piece.high = range.high;
-  return piece;
+  for (int k = 0; k < terms<Scheme>; ++k) term(piece, k) = take(a.terms + k * term_pitch);
+  return math::begin_value(piece, t, u);
+}
+
+template <class V, class T>
+RS_INLINE V finish(const math::Begun<V>& begun, const math::Shapes<T>& shapes) {
+  return math::finish_value(begun, math::proved_range(begun.f0, begun.f1, shapes));
 }
 
 /// A vector of targets nearly always lies on one vector of neighbouring pieces. Loading and
 /// permuting those is several times as quick as a gather.
 template <class Scheme, class T>
-void along(const PieceArrays<T>& arrays, const math::Shapes<T>& shapes, const Place<T>* places,
+void along(PieceArrays<T> a, const math::Shapes<T>& all_shapes, const Place<T>* places,
            Positions<T> at, Results<T> out) {
   using V = Pack<T>;
   const typename V::Tag tag;
   const hn::ScalableTag<Place<T>> numbers;
-  const PieceArrays<T> a = arrays;
-  const math::Shapes<T> range = shapes;
-  write_results(out, [&](Index j) RS_LAMBDA {
+  const math::Shapes<T> shapes = all_shapes;
+  const auto begin = [&](Index j) RS_LAMBDA {
     const auto own = hn::LoadU(numbers, places + j);
     const Place<T> base = places[j];
-    math::Piece<Scheme, V> piece;
+    const V t = V::load(at.t + j);
+    const V u = V::load(at.u + j);
     if (places[j + V::lanes - 1] - base < V::lanes) [[likely]] {
       const auto pick = hn::IndicesFromVec(tag, hn::Sub(own, hn::Set(numbers, base)));
-      piece = take_piece<Scheme>(a, range, [&](const T* array) RS_LAMBDA {
+      return begin_on<Scheme>(a, t, u, [&](const T* array) RS_LAMBDA {
         return V(hn::TableLookupLanes(V::load(array + base).v, pick));
       });
-    } else {
-      piece = take_piece<Scheme>(
-          a, range, [&](const T* array) RS_LAMBDA { return V(hn::GatherIndex(tag, array, own)); });
     }
-    return math::value_at(piece, V::load(at.t + j), V::load(at.u + j));
-  });
+    return begin_on<Scheme>(
+        a, t, u, [&](const T* array) RS_LAMBDA { return V(hn::GatherIndex(tag, array, own)); });
+  };
+  write_results(out, begin, [&](const math::Begun<V>& b) RS_LAMBDA { return finish(b, shapes); });
 }
 
 template <class Scheme, class T>
-void across(const PieceArrays<T>& arrays, const math::Shapes<T>& shapes, T t, T u, Results<T> out) {
+void across(PieceArrays<T> a, const math::Shapes<T>& all_shapes, T t, T u, Results<T> out) {
   using V = Pack<T>;
-  const PieceArrays<T> a = arrays;
-  const math::Shapes<T> range = shapes;
-  write_results(out, [&](Index j) RS_LAMBDA {
-    const auto piece =
-        take_piece<Scheme>(a, range, [&](const T* array) RS_LAMBDA { return V::load(array + j); });
-    return select(is_number(piece.f0), math::value_at(piece, V(t), V(u)), V(math::missing<T>));
+  const math::Shapes<T> shapes = all_shapes;
+  const auto begin = [&](Index j) RS_LAMBDA {
+    return begin_on<Scheme>(a, V(t), V(u),
+                            [&](const T* array) RS_LAMBDA { return V::load(array + j); });
+  };
+  write_results(out, begin, [&](const math::Begun<V>& b) RS_LAMBDA {
+    return select(is_number(b.f0), finish(b, shapes), V(math::missing<T>));
   });
 }
 
 template <class Scheme, class T>
-void points(const IntervalArrays<T>& arrays, const math::Rules<T>& rules, int derivative,
-            Positions<T> at, Results<T> out) {
+void derivatives(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& rules,
+                 int order, Positions<T> at, T* out) {
   using V = Pack<T>;
   const IntervalArrays<T> a = arrays;
-  write_results(out, [&](Index j) RS_LAMBDA {
-    const math::Position<V> position{V::load(at.t + j), V::load(at.u + j)};
-    return math::result_at<Scheme>(load_interval<Scheme, V>(a, j, rules), rules.shapes, derivative,
-                                   position);
-  });
+  for (Index j = 0; j < count; j += V::lanes) {
+    math::derivative_at<Scheme>(load_interval<Scheme, V>(a, j, rules), rules.shapes, order,
+                                V::load(at.t + j), V::load(at.u + j))
+        .store(out + j);
+  }
+}
+
+template <class Scheme, class T>
+void points(PieceArrays<T> a, const math::Shapes<T>& all_shapes, Positions<T> at, Results<T> out) {
+  using V = Pack<T>;
+  const math::Shapes<T> shapes = all_shapes;
+  const auto begin = [&](Index j) RS_LAMBDA {
+    return begin_on<Scheme>(a, V::load(at.t + j), V::load(at.u + j),
+                            [&](const T* array) RS_LAMBDA { return V::load(array + j); });
+  };
+  write_results(out, begin, [&](const math::Begun<V>& b) RS_LAMBDA { return finish(b, shapes); });
 }
 
 template <class Scheme, class T>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cpu/vector/moves.hpp"
+#include "cpu/vector/usual_rules.hpp"
 
 namespace ratspline::cpu::RS_TARGET_NAME {
 
@@ -46,46 +47,33 @@ RS_INLINE math::Side<V> either(typename V::Mask first, const math::Side<V>& a,
   return {select(first, a.h, b.h), select(first, a.secant, b.secant)};
 }
 
-/// `Ordinary` promises the default rule and no sloped line, which halves the loop's instructions.
-template <bool Ordinary, class T>
-RS_INLINE void slopes_by(const KnotArrays<T>& a, Index count, const math::Rules<T>& rules, T* out) {
-  using V = Pack<T>;
-  const Slopes rule = Ordinary ? Slopes::arithmetic : rules.rule;
-  for (Index i = 0; i < count; i += V::lanes) {
-    const math::Side<V> left = load_side<V>(a, 1, i);
-    const math::Side<V> right = load_side<V>(a, 2, i);
-    math::Knot<V> knot{V::load(a.f + i), {V(0), V(0)}};
-    if constexpr (!Ordinary) {
-      knot.line_gaps[0] = load_or<V>(a.line_gaps[0], i, T(0));
-      knot.line_gaps[1] = load_or<V>(a.line_gaps[1], i, T(0));
-    }
-    V slope;
-    if (!Ordinary && a.ready != nullptr) {
-      slope = V::load(a.ready + i);
-    } else {
-      slope = math::inner_slope(rule, left, right);
-      const auto first = !(left.h > V(0));
-      const auto at_end = first || !(right.h > V(0));
-      if (any(at_end)) {
-        const math::Side<V> far = either(first, load_side<V>(a, 3, i), load_side<V>(a, 0, i));
-        const V end = math::end_slope(rule, either(first, right, left), far, V(rules.largest));
-        slope = select(at_end, end, slope);
-      }
-    }
-    math::limit_slope(slope, left, right, knot, rules).store(out + i);
-  }
-}
-
 template <class T>
-void slopes(const KnotArrays<T>& arrays, Index count, const math::Rules<T>& rules,
-            T* HWY_RESTRICT out) {
-  // A copy, which the stores cannot be thought to change.
-  const KnotArrays<T> a = arrays;
-  if (rules.rule == Slopes::arithmetic && a.ready == nullptr && !rules.shapes.has_lines()) {
-    slopes_by<true>(a, count, rules, out);
-  } else {
-    slopes_by<false>(a, count, rules, out);
-  }
+void slopes(const KnotArrays<T>& arrays, Index count, const math::Rules<T>& all_rules, T* out) {
+  using V = Pack<T>;
+  const KnotArrays<T> a = arrays;  // A copy, which the stores cannot be thought to change.
+  with_usual_rules(all_rules, [&](const math::Rules<T>& rules, auto usual) RS_LAMBDA {
+    for (Index i = 0; i < count; i += V::lanes) {
+      const math::Side<V> left = load_side<V>(a, 1, i);
+      const math::Side<V> right = load_side<V>(a, 2, i);
+      const math::Knot<V> knot{V::load(a.f + i),
+                               {load_or<V>(usual ? nullptr : a.line_gaps[0], i, T(0)),
+                                load_or<V>(usual ? nullptr : a.line_gaps[1], i, T(0))}};
+      V slope;
+      if (!usual && a.ready != nullptr) {
+        slope = V::load(a.ready + i);
+      } else {
+        slope = math::inner_slope(rules.rule, left, right);
+        const auto first = !(left.h > V(0));
+        const auto at_end = first || !(right.h > V(0));
+        if (any(at_end)) [[unlikely]] {
+          const math::Side<V> near = either(first, right, left);
+          const math::Side<V> far = either(first, load_side<V>(a, 3, i), load_side<V>(a, 0, i));
+          slope = select(at_end, math::end_slope(rules.rule, near, far, V(rules.largest)), slope);
+        }
+      }
+      math::limit_slope(slope, left, right, knot, rules).store(out + i);
+    }
+  });
 }
 
 }  // namespace ratspline::cpu::RS_TARGET_NAME

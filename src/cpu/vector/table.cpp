@@ -32,14 +32,14 @@ struct EveryScheme;
 
 template <class T, class... Scheme>
 struct EveryScheme<T, std::tuple<Scheme...>> {
-  static constexpr SchemeKernels<T> kernels[] = {{choose<Scheme, T>, pieces<Scheme, T>,
-                                                  along<Scheme, T>, across<Scheme, T>,
-                                                  points<Scheme, T>, prove<Scheme, T>}...};
+  static constexpr SchemeKernels<T> kernels[] = {
+      {choose<Scheme, T>, pieces<Scheme, T>, along<Scheme, T>, across<Scheme, T>, points<Scheme, T>,
+       derivatives<Scheme, T>, prove<Scheme, T>}...};
 };
 
 template <class X, class T>
 constexpr AxisKernels<X, T> axis_kernels(Spread (*spread)(const X*, Index)) {
-  return {spread, widths<X, T>, survey<X>, walk<X, T>, search<X>, knot_stencils<X, T>};
+  return {spread, widths<X, T>, survey<X>, walk<X, T>, search<X, T>, knot_stencils<X, T>};
 }
 
 template <class T>
