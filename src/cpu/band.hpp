@@ -28,8 +28,8 @@ struct BandPlan {
 template <class X, class T>
 class Band {
  public:
-  /// Their pieces of one interval stay in the first cache, and a row of results is half a page.
-  static constexpr Index most_series = 2048 / sizeof(T);
+  /// A row of results is a page, and the band's pieces of one interval fit the first cache.
+  static constexpr Index most_series = 4096 / sizeof(T);
 
   Band(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
        const Targets& targets, const BandPlan<X, T>& plan);

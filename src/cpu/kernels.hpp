@@ -93,11 +93,12 @@ struct SchemeKernels {
                  T* fitted, T* terms);
   void (*pieces)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, T* terms);
   /// Values on the pieces at rising places. After the last place, the array repeats it.
-  void (*along)(PieceArrays<T>, const math::Shapes<T>&, const Place<T>*, Positions<T>, Results<T>);
+  void (*along)(const PieceArrays<T>&, const math::Shapes<T>&, const Place<T>*, Positions<T>,
+                const Results<T>&);
   /// The value of each piece at one position; missing where the piece's first sample is.
-  void (*across)(PieceArrays<T>, const math::Shapes<T>&, T t, T u, Results<T>);
+  void (*across)(const PieceArrays<T>&, const math::Shapes<T>&, T t, T u, const Results<T>&);
   /// The value of each piece at its own position.
-  void (*points)(PieceArrays<T>, const math::Shapes<T>&, Positions<T>, Results<T>);
+  void (*points)(const PieceArrays<T>&, const math::Shapes<T>&, Positions<T>, const Results<T>&);
   void (*derivatives)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, int order,
                       Positions<T>, T* out);
   /// Lists the intervals that math::quickly_proved leaves open, and returns how many.
@@ -131,9 +132,9 @@ struct AxisKernels {
   /// Places sorted targets in the intervals between `intervals` + 1 knots, which are padded as q
   /// is.
   void (*walk)(const X* x, Index intervals, const X* q, Index count, Place<T>*, Positions<T>,
-               Ahead);
+               const Ahead&);
   /// Finds the interval of each target, which lies within the knots. Reads exactly `size` knots.
-  void (*search)(const X* x, Index size, const X* q, Index count, Index* intervals, Ahead);
+  void (*search)(const X* x, Index size, const X* q, Index count, Index* intervals);
   /// Each target's position in its interval, and the widths of the one before, it and the next.
   void (*stencils)(const X* x, Index size, const X* q, const Index* intervals, Index count,
                    double x_unit, Positions<T>, T* const* h);
@@ -155,7 +156,7 @@ struct Kernels {
                    T* const* f, T* const* secants);
   /// The slopes that the shapes allow.
   void (*slopes)(const KnotArrays<T>&, Index count, const math::Rules<T>&, T* out);
-  void (*fill)(T value, Results<T>);
+  void (*fill)(T value, const Results<T>&);
   /// Writes exactly out[column * stride + row] = tile[row * pitch + column].
   void (*transpose)(const T* tile, Index pitch, Index rows, Index columns, T* out, Index stride,
                     bool past_cache);

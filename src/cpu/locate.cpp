@@ -13,6 +13,11 @@ std::uintptr_t later(const E* from, Index distance) {
 }
 
 template <class X>
+Index bucket_of(X x, X low, double scale, Index last_bucket) {
+  return std::min(static_cast<Index>(math::distance(low, x) * scale), last_bucket);
+}
+
+template <class X>
 void pad(X* end) {
   std::fill_n(end, widest, std::numeric_limits<X>::max());
 }
@@ -25,15 +30,10 @@ Buckets<X>::Buckets(const X* x, Index size, Index targets) : x_(x), size_(size) 
   constexpr Index least_knots = 1024;
   constexpr Index most_buckets = Index{1} << 23;
   if (size < least_knots || targets < size / 16) return;
-  if (size > std::numeric_limits<std::uint32_t>::max()) return;
+  if (size > std::numeric_limits<std::int32_t>::max()) return;
   const Index count = std::min(size, most_buckets);
   scale_ = static_cast<double>(count) / math::distance(x[0], x[size - 1]);
   if (scale_ > 0 && scale_ < math::infinity<double>) count_ = count;
-}
-
-template <class X>
-Index Buckets<X>::bucket_of(X x) const {
-  return std::min(static_cast<Index>(math::distance(x_[0], x) * scale_), count_ - 1);
 }
 
 template <class X>
@@ -41,7 +41,7 @@ void Buckets<X>::build() {
   std::uint32_t* before = before_.reserve(count_ + 1);
   std::fill_n(before, count_ + 1, 0);
   for (Index i = 0; i < size_; ++i)
-    before[bucket_of(x_[i]) + 1] = static_cast<std::uint32_t>(i + 1);
+    before[bucket_of(x_[i], x_[0], scale_, count_ - 1) + 1] = static_cast<std::uint32_t>(i + 1);
   std::uint32_t most = 0;
   for (Index b = 0; b <= count_; ++b) before[b] = most = std::max(most, before[b]);
 }
@@ -52,10 +52,19 @@ void Buckets<X>::search(const X* q, Index count, Index* intervals) {
   const std::uint32_t* before = before_.data();
   const X* const x = x_;
   const Index last = size_ - 2;
-  for (Index j = 0; j < count; ++j) intervals[j] = bucket_of(q[j]);
+  const X low = x[0];
+  const double scale = scale_;
+  const Index last_bucket = count_ - 1;
+  // Short loops, whose cache misses overlap. The second packs a bucket's bounds into one number.
+  for (Index j = 0; j < count; ++j) intervals[j] = bucket_of(q[j], low, scale, last_bucket);
   for (Index j = 0; j < count; ++j) {
-    const Index begin = before[intervals[j]];
-    const Index knots = before[intervals[j] + 1] - begin;
+    const std::uint32_t* bounds = before + intervals[j];
+    intervals[j] = Index{bounds[1] - bounds[0]} << 32 | bounds[0];
+    __builtin_prefetch(x + bounds[0], 0, 2);
+  }
+  for (Index j = 0; j < count; ++j) {
+    const Index begin = intervals[j] & 0xffffffff;
+    const Index knots = intervals[j] >> 32;
     // Most buckets hold two knots or fewer, and those take no branch.
     const Index passed =
         knots <= 2 && begin <= last
@@ -172,9 +181,7 @@ void Plan<X, T>::locate_points(const Curve<X, T>& curve, const math::Rules<T>& r
   if (buckets.pays()) {
     buckets.search(inside, count, found);
   } else {
-    // The series after the next, in a table of them.
-    const Ahead ahead{later(x, 2 * curve.size), later(curve.fields.y, 2 * curve.size)};
-    axis.search(x, curve.size, inside, count, found, ahead);
+    axis.search(x, curve.size, inside, count, found);
   }
 
   for (Index j = 0; rules.max_gap < math::infinity<double> && j < count; ++j) {

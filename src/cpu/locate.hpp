@@ -26,7 +26,6 @@ class Buckets {
   void search(const X* q, Index count, Index* intervals);
 
  private:
-  Index bucket_of(X x) const;
   void build();
 
   const X* x_;

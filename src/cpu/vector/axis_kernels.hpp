@@ -130,10 +130,11 @@ RS_INLINE AxisVector<std::int64_t> last_before(AxisVector<X> knots, AxisVector<X
 /// in registers. Any targets beyond those knots are taken again by the next step.
 template <class X, class T>
 void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places, Positions<T> out,
-          Ahead ahead) {
+          const Ahead& later) {
   const hn::ScalableTag<X> tag;
   const hn::ScalableTag<std::int64_t> numbers;
   constexpr Index lanes = Doubles::lanes;
+  const Ahead ahead{later.x, later.y, later.q};
   Index base = 0;
   for (Index j = 0; j < count;) {
     for (Index more = lanes; more == lanes && base < intervals; base += more) {
@@ -190,8 +191,8 @@ RS_INLINE void search_together(const X* x, Index size, const X* q, Index count, 
 
 /// A short series, such as a model's levels, takes two steps: a vector of targets at once among
 /// every ninth knot, and then each among the eight knots after its key.
-template <class X, class T>
-void search(const X* x, Index size, const X* q, Index count, Index* intervals, Ahead ahead) {
+template <class X>
+void search(const X* x, Index size, const X* q, Index count, Index* intervals) {
   const hn::ScalableTag<X> tag;
   const hn::ScalableTag<Index> numbers;
   constexpr Index lanes = Doubles::lanes;
@@ -200,20 +201,24 @@ void search(const X* x, Index size, const X* q, Index count, Index* intervals, A
     return search_together(x, size, q, count, intervals);
   }
   const Index last_key = size - 1 - between;
-  for (Index j = 0; j < count; j += lanes) {
-    const auto at = load_axis(q + j);
-    auto key = hn::Zero(numbers);
+  // Two vectors at a time, which share each key's load.
+  for (Index j = 0; j < count; j += 2 * lanes) {
+    const AxisVector<X> at[] = {load_axis(q + j), load_axis(q + j + lanes)};
+    AxisVector<Index> keys[] = {hn::Zero(numbers), hn::Zero(numbers)};
     for (Index k = between + 1; k < size - 1; k += between + 1) {
-      const auto beyond = hn::RebindMask(numbers, at_most(hn::Set(tag, x[k]), at));
-      key = hn::IfThenElse(beyond, hn::Add(key, hn::Set(numbers, between + 1)), key);
+      RS_UNROLL
+      for (int v = 0; v < 2; ++v) {
+        const auto beyond = hn::RebindMask(numbers, at_most(hn::Set(tag, x[k]), at[v]));
+        keys[v] = hn::IfThenElse(beyond, hn::Set(numbers, k), keys[v]);
+      }
     }
-    hn::StoreU(hn::Min(key, hn::Set(numbers, last_key)), numbers, intervals + j);
+    RS_UNROLL
+    for (int v = 0; v < 2; ++v) {
+      hn::StoreU(hn::Min(keys[v], hn::Set(numbers, last_key)), numbers, intervals + j + v * lanes);
+    }
   }
-  // Over all the targets, as many lines as the series has.
-  const std::uintptr_t step = size / count + 1;
+
   for (Index j = 0; j < count; ++j) {
-    fetch(ahead.x += step * sizeof(X));
-    fetch(ahead.y += step * sizeof(T));
     Index knot = intervals[j];
     const X* const after = x + knot + 1;
     RS_UNROLL

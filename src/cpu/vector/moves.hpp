@@ -19,9 +19,10 @@ RS_INLINE void fetch(std::uintptr_t address) {
 /// Stores past the cache are made as the results come, so that the memory works while the divider
 /// does. Only whole cache lines go that way; a part of one would have to be read after all.
 template <class T, class Begin, class Finish>
-RS_INLINE void write_results(const Results<T>& out, const Begin& begin, const Finish& finish) {
+RS_INLINE void write_results(const Results<T>& results, const Begin& begin, const Finish& finish) {
   using V = Pack<T>;
   const typename V::Tag tag;
+  const Results<T> out{results.data, results.count, results.past_cache};
   constexpr Index line = cache_line / sizeof(T);
   const auto to_line = static_cast<Index>(-reinterpret_cast<std::uintptr_t>(out.data) % cache_line);
   const Index head = out.past_cache ? to_line / Index{sizeof(T)} : 0;
@@ -64,11 +65,19 @@ RS_INLINE void for_stencils(const E* knots, Index size, const Index* intervals, 
   // Enough loads in a row to overlap their cache misses.
   constexpr Index group = 128;
   const auto inner = static_cast<std::uint64_t>(size > 3 ? size - 3 : 0);
+  // Short series come in tables, so fetch the one after the next meanwhile.
+  const bool is_short = size <= 8 * count && size <= 1024;
+  const std::uintptr_t step =
+      is_short ? static_cast<std::uint32_t>(size * sizeof(E)) / static_cast<std::uint32_t>(count)
+               : 0;
+  std::uintptr_t ahead =
+      reinterpret_cast<std::uintptr_t>(knots) + (is_short ? 2 * size * sizeof(E) : 0);
   alignas(cache_line) E fours[4 * group];
   for (Index first = 0; first < count; first += group) {
     const Index left = (count - first + lanes - 1) & -lanes;
     const Index taken = left < group ? left : group;
     for (Index j = 0; j < taken; ++j) {
+      fetch(ahead += step);
       const Index i = intervals[first + j];
       E* const four = fours + 4 * j;
       if (static_cast<std::uint64_t>(i - 1) < inner) [[likely]] {

@@ -106,11 +106,12 @@ RS_INLINE V finish(const math::Begun<V>& begun, const math::Shapes<T>& shapes) {
 /// A vector of targets nearly always lies on one vector of neighbouring pieces. Loading and
 /// permuting those is several times as quick as a gather.
 template <class Scheme, class T>
-void along(PieceArrays<T> a, const math::Shapes<T>& all_shapes, const Place<T>* places,
-           Positions<T> at, Results<T> out) {
+void along(const PieceArrays<T>& arrays, const math::Shapes<T>& all_shapes, const Place<T>* places,
+           Positions<T> at, const Results<T>& out) {
   using V = Pack<T>;
   const typename V::Tag tag;
   const hn::ScalableTag<Place<T>> numbers;
+  const PieceArrays<T> a = arrays;
   const math::Shapes<T> shapes = all_shapes;
   const auto begin = [&](Index j) RS_LAMBDA {
     const auto own = hn::LoadU(numbers, places + j);
@@ -130,8 +131,10 @@ void along(PieceArrays<T> a, const math::Shapes<T>& all_shapes, const Place<T>* 
 }
 
 template <class Scheme, class T>
-void across(PieceArrays<T> a, const math::Shapes<T>& all_shapes, T t, T u, Results<T> out) {
+void across(const PieceArrays<T>& arrays, const math::Shapes<T>& all_shapes, T t, T u,
+            const Results<T>& out) {
   using V = Pack<T>;
+  const PieceArrays<T> a = arrays;
   const math::Shapes<T> shapes = all_shapes;
   const auto begin = [&](Index j) RS_LAMBDA {
     return begin_on<Scheme>(a, V(t), V(u),
@@ -155,8 +158,10 @@ void derivatives(const IntervalArrays<T>& arrays, Index count, const math::Rules
 }
 
 template <class Scheme, class T>
-void points(PieceArrays<T> a, const math::Shapes<T>& all_shapes, Positions<T> at, Results<T> out) {
+void points(const PieceArrays<T>& arrays, const math::Shapes<T>& all_shapes, Positions<T> at,
+            const Results<T>& out) {
   using V = Pack<T>;
+  const PieceArrays<T> a = arrays;
   const math::Shapes<T> shapes = all_shapes;
   const auto begin = [&](Index j) RS_LAMBDA {
     return begin_on<Scheme>(a, V::load(at.t + j), V::load(at.u + j),

@@ -39,7 +39,7 @@ struct EveryScheme<T, std::tuple<Scheme...>> {
 
 template <class X, class T>
 constexpr AxisKernels<X, T> axis_kernels(Spread (*spread)(const X*, Index)) {
-  return {spread, widths<X, T>, survey<X>, walk<X, T>, search<X, T>, knot_stencils<X, T>};
+  return {spread, widths<X, T>, survey<X>, walk<X, T>, search<X>, knot_stencils<X, T>};
 }
 
 template <class T>
