@@ -39,6 +39,18 @@ RS_PORTABLE Range<T> between_secants(const Series<T>& s, Index i, T sign) {
                   : Range<T>{inside(i, 1), inside(i - 1, -1)};
 }
 
+/// A short interval's secant is so uncertain that it can straighten a longer neighbour, which then
+/// meets another chord at inner knot i. If that uncertainty explains the angle, the neighbour
+/// bends.
+template <class T>
+RS_PORTABLE void release_chord(const Series<T>& s, Index i, T* chords) {
+  const T angle = abs(s.secant(i) - s.secant(i - 1));
+  if (angle <= 8 * secant_error(s, i - 1) + 8 * secant_error(s, i)) return;
+  const T before = i > 1 ? secant_error(s, i - 2) : T(0);
+  const T after = i + 2 < s.size ? secant_error(s, i + 1) : T(0);
+  if (angle <= 8 * (before + after)) chords[before > after ? i - 1 : i] = 0;
+}
+
 /// Sets the slopes, and makes fitted[0] negative on chords and 0 elsewhere.
 template <class T>
 RS_PORTABLE Outcome convex_slopes(const Series<T>& s, const Rules<T>& rules) {
@@ -46,6 +58,7 @@ RS_PORTABLE Outcome convex_slopes(const Series<T>& s, const Rules<T>& rules) {
   T* const chords = s.out.fitted[0];
   for (Index i = 0; i + 1 < s.size; ++i) {
     chords[i] = must_be_chord(s, i, rules) ? as_chord<T>(T(0)) : T(0);
+    if (i > 0 && chords[i - 1] < 0 && chords[i] < 0) release_chord(s, i, chords);
   }
   for (Index i = 0; i < s.size; ++i) {
     const bool chord_before = i > 0 && chords[i - 1] < 0;

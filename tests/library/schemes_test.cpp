@@ -137,6 +137,22 @@ TEST_P(Schemes, EachIntervalTakesItsOwnParameter) {
 
 RS_ON_EVERY_ENGINE(Schemes);
 
+/// Some intervals are so short that their secants are mostly rounding.
+TEST(Cubic, FitsASmoothConvexFunctionAtRandomXInF32) {
+  std::mt19937 random(1);
+  for (int round = 0; round < 10; ++round) {
+    Numbers x{0};
+    Numbers y{1};
+    while (x.back() < 1) {
+      x.push_back(x.back() - std::log((static_cast<double>(random()) + 0.5) * 0x1p-32) / 1000);
+      y.push_back(std::exp(x.back()));
+    }
+    const Spline spline = fit({{x}, {y}, {"cubic", {Shape::convex}}, Type::f32});
+    ASSERT_TRUE(spline.report().ok()) << spline.report().problems[0].message();
+    EXPECT_TRUE(spline.verify().ok());
+  }
+}
+
 TEST(QuarticLinear, WangAndTansRegionIsTheSmaller) {
   Job job{{{0, 1}}, {{0, 1}}, {"quartic-linear"}, Type::f64, {{2.5, 2.5}}};
   EXPECT_THAT(fit(job).series(0).slopes, ElementsAre(2.5, 2.5));
@@ -214,6 +230,7 @@ TEST_P(MillionKnots, AreFittedAndProved) {
 
 const LongCase long_cases[] = {
     {"cubic", {}},
+    {"cubic_convex", {"cubic", {Shape::convex}}},
     {"quartic", {"quartic"}},
     {"quartic_linear", {"quartic-linear"}},
     {"quartic_linear_c2", {"quartic-linear", {Shape::increasing}, {}, 2}},
