@@ -163,7 +163,9 @@ def print_variations(runs: Runs) -> None:
             row("`fit`: numbers a sample", stored),
         ],
     )
-    print(f"One call on 16 samples and 16 targets: {runs['small/ratspline'].seconds * 1e6:.1f} µs\n")
+    print(
+        f"One call on 16 samples and 16 targets: {runs['small/ratspline'].seconds * 1e6:.1f} µs\n"
+    )
 
 
 def print_growth(runs: Runs) -> None:

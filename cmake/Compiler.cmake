@@ -12,8 +12,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_program(CCACHE ccache)
 if(CCACHE)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
-  set(CMAKE_CUDA_COMPILER_LAUNCHER ${CCACHE})
+  # With a base folder, a copy of the sources elsewhere finds the same entries.
+  set(launcher ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${launcher})
+  set(CMAKE_CUDA_COMPILER_LAUNCHER ${launcher})
 endif()
 
 add_library(ratspline_internal INTERFACE)
@@ -24,6 +26,10 @@ target_include_directories(ratspline_internal INTERFACE
 # would depend on which loop computed it.
 set(flags -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow -Wconversion
           -Wno-sign-conversion)
+if(RATSPLINE_UNITY AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # It takes a joined source for a header, whose private types would differ between units.
+  list(APPEND flags -Wno-subobject-linkage)
+endif()
 if(RATSPLINE_WERROR)
   list(APPEND flags -Werror)
 endif()
@@ -33,3 +39,23 @@ if(RATSPLINE_SANITIZE)
   target_link_options(ratspline_internal INTERFACE ${sanitizers})
 endif()
 target_compile_options(ratspline_internal INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+
+# Compiles a target's C++ sources folder by folder, each folder as one unit. Most of a small file's
+# time goes into the headers that it shares with its neighbours, in the compiler and in clang-tidy.
+# So a name that is private to one file must differ from those of the others in its folder.
+function(ratspline_join_folders target)
+  get_target_property(sources ${target} SOURCES)
+  get_target_property(home ${target} SOURCE_DIR)
+  list(FILTER sources INCLUDE REGEX "\\.cpp$")
+  list(LENGTH sources count)
+  if(NOT RATSPLINE_UNITY OR count LESS 2)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${home})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()

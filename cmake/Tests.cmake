@@ -20,6 +20,7 @@ function(ratspline_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" CUDA LIBRARIES)
   add_executable(${name} ${arg_UNPARSED_ARGUMENTS})
   target_link_libraries(${name} PRIVATE ratspline_internal ${arg_LIBRARIES} GTest::gmock_main)
+  ratspline_join_folders(${name})
   # Optimising a test's own code takes longer than running it.
   target_compile_options(${name} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-O0>)
   set(others "")

@@ -2,6 +2,7 @@
 //
 // Targets are one shared row or a row per series, in any order; they are i64 exactly when x is.
 // `out` has the type of y and a row per series, as long as its targets, and overlaps no input.
+// For totals and means, a row of targets may be one longer: it then lists the intervals' edges.
 #pragma once
 
 #include <memory>

@@ -110,5 +110,6 @@ math::Fault Repairer<X, T>::repair(const X* x, T* y, Index size, const math::Rul
 
 #define RS_INSTANTIATE(X, T) template class Repairer<X, T>;
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::clean

@@ -101,6 +101,7 @@ Index find_sample(const Row<X>& x, const Row<T>& y, X at, T unlike) {
   template std::optional<X> sort_and_merge(Columns<X, T>&, Duplicates);          \
   template Index find_sample(const Row<X>&, const Row<T>&, X, T);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 template std::vector<Index> rising_order(const double*, Index);
 template std::vector<Index> rising_order(const std::int64_t*, Index);
 

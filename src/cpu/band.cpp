@@ -172,5 +172,6 @@ std::span<const math::Range<Index>> Band<X, T>::spoiled(const Curve<X, T>& curve
   template struct BandPlan<X, T>; \
   template class Band<X, T>;
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

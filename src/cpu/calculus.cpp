@@ -112,5 +112,6 @@ std::pair<X, T> point_at(const math::Stored<X, T>& s, const Recipe<T>& recipe, I
   template std::pair<X, T> point_at(const math::Stored<X, T>&, const Recipe<T>&, Index, \
                                     const math::Position<double>&);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

@@ -203,5 +203,6 @@ void resample(const Samples& samples, const Recipe<T>& recipe, const Targets& ta
   template void resample<X>(const Samples&, const Recipe<T>&, const Targets&, const Threads&,  \
                             Reporter&);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

@@ -216,5 +216,6 @@ template class FieldBuffers<double>;
                     Reporter&);                                                                   \
   template void count_knots<X>(const Samples&, const Recipe<T>&, std::vector<Index>&);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

@@ -162,5 +162,6 @@ IntervalArrays<T> Intervals<X, T>::gather(const Curve<X, T>& curve, const Plan<X
 
 #define RS_INSTANTIATE(X, T) template class Intervals<X, T>;
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

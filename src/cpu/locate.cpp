@@ -203,5 +203,6 @@ template class Buckets<double>;
 template class Buckets<std::int64_t>;
 #define RS_INSTANTIATE(X, T) template struct Plan<X, T>;
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

@@ -103,5 +103,6 @@ math::Fault mend(const Curve<X, T>& curve, Index series, const Recipe<T>& recipe
   template math::Fault mend(const Curve<X, T>&, Index, const Recipe<T>&, const Threads&, T*, \
                             Reporter&);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

@@ -164,5 +164,6 @@ template bool is_plain(Index, const Spread&, const Spread&, const math::Rules<do
   template class Preparer<X, T>; \
   template Problem problem_of(const math::Fault&, const Curve<X, T>&, const Samples&, Index);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

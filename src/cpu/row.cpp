@@ -145,5 +145,6 @@ void RowEvaluator<X, T>::evaluate_strays(const Curve<X, T>& curve, const Plan<X,
 
 #define RS_INSTANTIATE(X, T) template class RowEvaluator<X, T>;
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

@@ -112,5 +112,6 @@ const Recipe<T>& choose_slopes(const Curve<X, T>& curve, const Recipe<T>& recipe
 #define RS_INSTANTIATE(X, T) \
   template const Recipe<T>& choose_slopes(const Curve<X, T>&, const Recipe<T>&, const Threads&);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

@@ -102,5 +102,6 @@ Verdicts verify(const Batch<X, T>& batch, const Recipe<T>& recipe, const math::S
   template Verdicts verify(const Batch<X, T>&, const Recipe<T>&, const math::Shapes<T>&, bool, \
                            const Threads&);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::cpu

@@ -12,16 +12,16 @@ struct Unit {
   std::array<std::string_view, 5> names;
 };
 
-constexpr std::int64_t second = nanoseconds_per_second;
+constexpr std::int64_t one_second = nanoseconds_per_second;
 constexpr std::array<Unit, 8> units{{
     {1, {"ns", "nanosecond", "nanoseconds"}},
     {1000, {"us", "microsecond", "microseconds"}},
     {1'000'000, {"ms", "millisecond", "milliseconds"}},
-    {second, {"s", "sec", "secs", "second", "seconds"}},
-    {60 * second, {"m", "min", "mins", "minute", "minutes"}},
-    {3600 * second, {"h", "hr", "hrs", "hour", "hours"}},
-    {seconds_per_day * second, {"d", "day", "days"}},
-    {7 * seconds_per_day * second, {"w", "week", "weeks"}},
+    {one_second, {"s", "sec", "secs", "second", "seconds"}},
+    {60 * one_second, {"m", "min", "mins", "minute", "minutes"}},
+    {3600 * one_second, {"h", "hr", "hrs", "hour", "hours"}},
+    {seconds_per_day * one_second, {"d", "day", "days"}},
+    {7 * seconds_per_day * one_second, {"w", "week", "weeks"}},
 }};
 
 /// Reads one number and its unit. "M" and "MS" are months, except after ISO 8601's "T".

@@ -8,7 +8,7 @@
 namespace ratspline::testing {
 namespace {
 
-constexpr double eps = std::numeric_limits<double>::epsilon();
+constexpr double f64_eps = std::numeric_limits<double>::epsilon();
 const Execution reference{Backend::reference};
 
 /// The largest term of any piece that meets [a, b], as promise 5 measures it.
@@ -39,14 +39,14 @@ Job short_series(const RandomJob& job, Type precision) {
 
 TEST(Integrate, ClosedForms) {
   const Spline square = fit_one({0, 1, 3, 4}, {0, 1, 9, 16}, {.constraints = {Shape::none}});
-  EXPECT_NEAR(square.integrate(0.5, 3.5)[0], 14.25, 32 * eps);
-  EXPECT_NEAR(square.integrate(3.5, 0.5)[0], -14.25, 32 * eps);
-  EXPECT_NEAR(square.integrate(0.5, 3.5, reference)[0], 14.25, 32 * eps);
+  EXPECT_NEAR(square.integrate(0.5, 3.5)[0], 14.25, 32 * f64_eps);
+  EXPECT_NEAR(square.integrate(3.5, 0.5)[0], -14.25, 32 * f64_eps);
+  EXPECT_NEAR(square.integrate(0.5, 3.5, reference)[0], 14.25, 32 * f64_eps);
   EXPECT_EQ(square.integrate(2.0, 2.0)[0], 0);
 
   // With these slopes and weights the piece is 1 / (1 + x).
   const Job job{{{0, 1}}, {{1, 0.5}}, {"quadratic-linear"}, Type::f64, {{-1, -0.25}}};
-  EXPECT_NEAR(fit(job).integrate(0.0, 1.0)[0], std::numbers::ln2, 2 * eps);
+  EXPECT_NEAR(fit(job).integrate(0.0, 1.0)[0], std::numbers::ln2, 2 * f64_eps);
 }
 
 TEST(Integrate, IsMissingWhereTheCurveIs) {
@@ -130,7 +130,7 @@ TEST(Solve, FindsEveryRootOfOnePiece) {
   const Numbers found = crossings(spline, 0);
   const Numbers roots{1, 1, 2, 2, 6, 6};
   ASSERT_EQ(found.size(), roots.size());
-  for (std::size_t k = 0; k < roots.size(); ++k) EXPECT_NEAR(found[k], roots[k], 64 * eps);
+  for (std::size_t k = 0; k < roots.size(); ++k) EXPECT_NEAR(found[k], roots[k], 64 * f64_eps);
 }
 
 TEST(Solve, ReportsATouchOnce) {
@@ -166,15 +166,15 @@ void expect_crossings(const Spline& spline, const Numbers& q, double level) {
   ASSERT_TRUE(std::is_sorted(found.begin(), found.end()));
   for (const double x : found) {
     // x itself is rounded.
-    const double step = 4 * eps * std::max(std::abs(q.front()), std::abs(q.back()));
+    const double step = 4 * f64_eps * std::max(std::abs(q.front()), std::abs(q.back()));
     const Numbers near = exact({std::max(x - step, q.front()), x, std::min(x + step, q.back())});
     const auto [low, high] = std::minmax_element(near.begin(), near.end());
-    const double noise = 64 * eps * size_of(fit, x, x);
+    const double noise = 64 * f64_eps * size_of(fit, x, x);
     ASSERT_TRUE(*low - noise <= level && level <= *high + noise) << near[1] << " at " << x;
   }
   const Numbers values = exact(q);
   for (std::size_t j = 0, before = q.size(); j < q.size(); ++j) {
-    if (std::abs(values[j] - level) <= 64 * eps * size_of(fit, q[j], q[j])) continue;
+    if (std::abs(values[j] - level) <= 64 * f64_eps * size_of(fit, q[j], q[j])) continue;
     if (before < j && (values[before] < level) != (values[j] < level)) {
       const auto next = std::lower_bound(found.begin(), found.end(), q[before]);
       ASSERT_TRUE(next != found.end() && *next <= q[j]) << "from " << q[before] << " to " << q[j];

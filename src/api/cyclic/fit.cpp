@@ -91,5 +91,6 @@ std::shared_ptr<detail::Fitted> fit_unrolled(const Unrolled<X>& rows, bool on_on
                                                         const Execution&);
 RS_INSTANTIATE(double)
 RS_INSTANTIATE(std::int64_t)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::api::cyclic

@@ -256,5 +256,6 @@ void restate(Problem& problem, const Unrolled<X>& unrolled, const Samples& sampl
   template void restate(Problem&, const Unrolled<X>&, const Samples&, Index, const Rules&);
 RS_INSTANTIATE(double)
 RS_INSTANTIATE(std::int64_t)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::api::cyclic

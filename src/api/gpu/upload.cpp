@@ -104,5 +104,6 @@ Parcel<T> upload(const Part<X, T>& part, const OwnedRecipe<T>& recipe, std::span
   template Parcel<T> upload(const Part<X, T>&, const OwnedRecipe<T>&, std::span<const Type>, \
                             Mirror&, cudaStream_t);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
 
 }  // namespace ratspline::api

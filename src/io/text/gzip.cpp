@@ -12,7 +12,7 @@ namespace ratspline::io {
 namespace {
 
 constexpr int gzip_window = MAX_WBITS + 16;
-constexpr std::size_t piece_bytes = 1 << 20;
+constexpr std::size_t inflated_bytes = 1 << 20;
 
 using StreamGuard = std::unique_ptr<z_stream, int (*)(z_stream*)>;
 
@@ -20,7 +20,7 @@ using StreamGuard = std::unique_ptr<z_stream, int (*)(z_stream*)>;
 template <class Step>
 std::pair<int, std::string_view> advance(z_stream& stream, std::string_view& input,
                                          std::string& buffer, Step step) {
-  const std::size_t offered = std::min(input.size(), piece_bytes);
+  const std::size_t offered = std::min(input.size(), inflated_bytes);
   stream.next_in = reinterpret_cast<const Bytef*>(input.data());
   stream.avail_in = static_cast<uInt>(offered);
   stream.next_out = reinterpret_cast<Bytef*>(buffer.data());
@@ -37,7 +37,7 @@ void gunzip(std::string_view bytes, std::string_view source,
   z_stream stream{};
   if (inflateInit2(&stream, gzip_window) != Z_OK) throw std::bad_alloc();
   const StreamGuard guard(&stream, inflateEnd);
-  std::string buffer(piece_bytes, '\0');
+  std::string buffer(inflated_bytes, '\0');
   while (true) {
     const auto [status, piece] =
         advance(stream, bytes, buffer, [](z_stream* z, int) { return inflate(z, Z_NO_FLUSH); });
@@ -58,7 +58,7 @@ std::string gzip(std::string_view bytes) {
     throw std::bad_alloc();
   }
   const StreamGuard guard(&stream, deflateEnd);
-  std::string buffer(piece_bytes, '\0');
+  std::string buffer(inflated_bytes, '\0');
   std::string result;
   while (true) {
     const auto [status, piece] = advance(stream, bytes, buffer, deflate);
