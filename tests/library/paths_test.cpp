@@ -180,8 +180,10 @@ class Paths : public OnEngine {
     const void* const data = out.output().data();
     Rows results;
     for (Index series = 0; series < batch.y.count(); ++series) {
-      const Spline spline = ratspline::fit({knots, y.write({batch.y[series]})}, case_.options);
-      EXPECT_EQ(spline.evaluate(at, out.output(), options, execution(1)).ok(), series != 8);
+      const Numbers values = batch.y[series];
+      const bool valid = std::count(values.begin(), values.end(), infinity) == 0;
+      const Spline spline = ratspline::fit({knots, y.write({values})}, case_.options);
+      EXPECT_EQ(spline.evaluate(at, out.output(), options, execution(1)).ok(), valid);
       const Layout some = Layout::row(size / step, step);
       EXPECT_TRUE(
           spline.validate({at.data(), at.type(), some}, {data, case_.precision, some}, options)
@@ -356,16 +358,80 @@ TEST_P(CpuPaths, AnyNumberOfThreads) {
   });
 }
 
+/// A cube's series share the lanes if none of a band is invalid and few have holes.
+Batch cube_with_few_holes(Index knots, int targets_per_interval) {
+  Batch batch = make_batch(1, knots, targets_per_interval);
+  const Index last = knots - 1;
+  const std::vector<Order> holes{{0},
+                                 {1},
+                                 {2},
+                                 {last},
+                                 {last - 1},
+                                 {last - 2},
+                                 {knots / 2},
+                                 {0, 1},
+                                 {0, last},
+                                 every(1, knots),
+                                 every(1, last),
+                                 every(1, last, 1),
+                                 every(1, std::min<Index>(last, 8), 5)};
+  std::mt19937 random(1);
+  for (Index series = 1; series < 150; ++series) {
+    Numbers y = batch.y[0];
+    std::shuffle(y.begin(), y.end(), random);
+    if (series % 11 == 0) {
+      for (const Index knot : holes[series / 11 - 1]) y[std::clamp<Index>(knot, 0, last)] = nan;
+    }
+    batch.y.add(y);
+  }
+  return batch;
+}
+
+TEST_P(CpuPaths, SeriesSideBySide) {
+  for (const Index knots : {2, 3, 4, 25}) {
+    Batch batch = cube_with_few_holes(knots, 3);
+    const Index size = std::ssize(batch.targets);
+    for_cases(knots == 25 ? all_cases : 2, [&] {
+      const Rows expected = alone(batch);
+      // With the targets outside, without them, and fewer than the intervals.
+      for (const Order& order : {every(1, size), every(1, size - 2, 2), every(9, size - 2, 2)}) {
+        const Index count = 600;
+        const Path path{Layout::row(knots), columns(count, knots), Layout::row(std::ssize(order)),
+                        columns(count, std::ssize(order)), knots % 5};
+        expect({batch.x}, batch.y, pick({batch.targets}, order), path, pick(expected, order));
+      }
+    });
+  }
+}
+
+/// From 65,536 knots, targets in no order are grouped first.
+TEST_P(CpuPaths, ScatteredTargetsOnAVeryLongSeries) {
+  Batch batch = make_batch(1, 70'000, 0);
+  for (double q = 1001; q < batch.x.back(); q += 211) batch.targets.push_back(q);
+  const Order order = shuffled(std::ssize(batch.targets));
+  ASSERT_GT(order.size(), 32768U);
+  for_cases(2, [&] {
+    const Rows expected = pick(alone(batch), order);
+    for (const int threads : {1, 2}) {
+      Path path = shared_path(1, std::ssize(batch.x), std::ssize(order));
+      path.threads = threads;
+      path.out = Layout::row(std::ssize(order), threads);
+      expect({batch.x}, batch.y, pick({batch.targets}, order), path, expected);
+    }
+  });
+}
+
 /// These are written past the cache.
 TEST_P(CpuPaths, OutputsOver8Megabytes) {
   for_cases(1, [&] {
     const Index elements = (Index{8} << 20) / (case_.precision == Type::f32 ? 4 : 8) + 1;
     const auto run = [&](const Batch& batch, const Arrangement& arrange, Index multiple,
-                         Index shift) {
+                         Index shift, const Arrangement& samples = Layout::rows) {
       const Index size = std::ssize(batch.targets);
       const Index count = (elements / size / multiple + 1) * multiple;
       SCOPED_TRACE(std::to_string(count) + " series, shifted by " + std::to_string(shift));
       Path path = shared_path(count, std::ssize(batch.x), size);
+      path.y = samples(count, std::ssize(batch.x));
       path.out = arrange(count, size);
       path.shift = shift;
       expect({batch.x}, batch.y, {batch.targets}, path, alone(batch));
@@ -374,6 +440,8 @@ TEST_P(CpuPaths, OutputsOver8Megabytes) {
     run(batch, Layout::rows, 1, 3);
     run(batch, columns, 16, 0);
     run(batch, columns, 7, 5);
+    const Batch cube = cube_with_few_holes(40, 12);
+    for (const Index multiple : {16, 7}) run(cube, columns, multiple, 5, columns);
     // More targets than series share a search for.
     Batch dense = make_batch(2, 3000, 0);
     dense.targets = counting(270'001);
