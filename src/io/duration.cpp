@@ -36,9 +36,10 @@ std::optional<std::int64_t> read_term(Scanner& in, bool iso, bool after_t) {
                                   [&](const Unit& each) { return is_one_of(name, each.names); });
   if (unit == units.end()) return {};
 
-  const std::int64_t common = std::gcd(unit->nanoseconds, second);
-  if (billionths(decimals) % (second / common) != 0) return {};  // Finer than a nanosecond.
-  const std::int64_t part = billionths(decimals) / (second / common) * (unit->nanoseconds / common);
+  const std::int64_t common = std::gcd(unit->nanoseconds, one_second);
+  if (billionths(decimals) % (one_second / common) != 0) return {};  // Finer than a nanosecond.
+  const std::int64_t part =
+      billionths(decimals) / (one_second / common) * (unit->nanoseconds / common);
   std::int64_t total = 0;
   for (const char digit : whole) {
     if (__builtin_mul_overflow(total, 10, &total) ||
