@@ -11,8 +11,8 @@ int main() {
   const std::vector<double> hours{0, 3, 6, 9, 12};
   const std::vector<double> rain{9, 4, 0, 0, 6,  // One gauge after the other.
                                  0, 0, 7, 1, 0};
-  std::vector<double> every_hour;
-  for (int hour = 0; hour < targets; ++hour) every_hour.push_back(hour);
+  std::vector<double> every_hour(targets);
+  for (int hour = 0; hour < targets; ++hour) every_hour[hour] = hour;
 
   const rs::Spline curves = rs::fit({hours, {rain.data(), rs::Layout::rows(gauges, samples)}},
                                     {.constraints = {.shape = rs::Shape::positive}});

@@ -15,7 +15,7 @@ template <class X, class T>
 struct BandPlan {
   /// It has no targets if the call is not of that kind.
   BandPlan(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
-           const Targets& targets);
+           const Targets& job);
 
   struct Target {
     X q;

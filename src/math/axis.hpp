@@ -29,7 +29,7 @@ RS_INLINE bool is_missing(std::int64_t x) { return x == missing_tick; }
 
 template <std::floating_point X>
 RS_INLINE bool is_missing(X x) {
-  return x != x;
+  return x != x;  // NOLINT(misc-redundant-expression): true of NaN alone.
 }
 
 /// The h of a piece.

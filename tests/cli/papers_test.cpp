@@ -64,7 +64,7 @@ void expect_hermite_violations(const json& paper, const std::set<int>& expected)
   EXPECT_EQ(result.status, expected.empty() ? 0 : 1);
 }
 
-void check(const json& paper) {
+void check_paper(const json& paper) {
   const Result fit = run(Words{"fit"} + options_of(paper), samples_of(paper));
   ASSERT_EQ(fit.status, 0) << fit.err;
   const json series = only_series(fit);
@@ -88,7 +88,7 @@ TEST(Papers, EveryCaseIsReproducedAndProved) {
   ASSERT_EQ(file["cases"].size(), 56);
   for (const json& paper : file["cases"]) {
     SCOPED_TRACE(file["papers"].at(paper["scheme"]).dump() + ", " + paper["table"].dump());
-    check(paper);
+    check_paper(paper);
   }
 }
 

@@ -1,6 +1,7 @@
 #include "tests/library/array.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 namespace ratspline::testing {
@@ -15,7 +16,8 @@ Index take(T* row, Index stride, const double* expected, Index length) {
   for (Index j = 0; j < length; ++j, row += stride) {
     const double value = *row;
     const bool both_missing = value != value && expected[j] != expected[j];
-    if (!both_missing && std::memcmp(&value, expected + j, sizeof value) != 0) return j;
+    const bool same = value == expected[j] && std::signbit(value) == std::signbit(expected[j]);
+    if (!both_missing && !same) return j;
     std::memset(row, guard, sizeof(T));
   }
   return length;

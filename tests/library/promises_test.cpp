@@ -200,9 +200,9 @@ void expect_no_digit_lost(X origin, const RandomJob& job, const Execution& execu
   options.constraints = {job.is(Shape::monotone) ? Shape::monotone : Shape::none};
   Numbers results[2];
   for (const X start : {X{0}, origin}) {
-    std::vector<X> x;
+    std::vector<X> x(y.size());
     std::vector<X> q;
-    for (int i = 0; i < std::ssize(y); ++i) x.push_back(start + static_cast<X>(4 * i + i % 3));
+    for (int i = 0; i < std::ssize(y); ++i) x[i] = start + static_cast<X>(4 * i + i % 3);
     for (X at = x.front(); at <= x.back(); ++at) q.push_back(at);
     std::vector<T> out(q.size());
     ratspline::resample({x, y}, q, out, options, {}, execution);

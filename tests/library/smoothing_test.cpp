@@ -207,8 +207,8 @@ TEST(Smoothing, ScalesExactly) {
 }
 
 TEST(Smoothing, TakesTheSpanInTheUnitOfX) {
-  std::vector<std::int64_t> ticks;
-  for (int i = 0; i < 14; ++i) ticks.push_back(1'700'000'000'000'000'001 + i * 1'000'000'000LL);
+  std::vector<std::int64_t> ticks(14);
+  for (int i = 0; i < 14; ++i) ticks[i] = 1'700'000'000'000'000'001 + i * 1'000'000'000LL;
   FitOptions options = with_span(8);
   options.x_unit = 1e-9;
   EXPECT_THAT(ratspline::fit({ticks, noisy}, options).series(0).y,

@@ -14,6 +14,7 @@ class Pieces {
 
   /// The x of a share t of a row's piece.
   static std::int64_t x_of(Index piece, double t) {
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): t is never negative.
     return piece * 2 * length + static_cast<std::int64_t>(t * length + 0.5);
   }
 
