@@ -80,3 +80,13 @@ def test_refuses_what_scipy_refuses(x, y):
     for kind in (Ours, Theirs):
         with pytest.raises(ValueError):
             kind(x, y)
+
+
+def test_refusals_of_its_own_give_advice_that_applies():
+    days = np.array([0, 2, 4], "M8[D]")
+    for call in (lambda: Ours(days, [0, 1, 3]), lambda: Ours([0, 2], [0, 1])(days)):
+        with pytest.raises(TypeError, match="Convert times with one origin and unit"):
+            call()
+    for x, y in (([0, 1, 2], [0, 1e305, 3e305]), ([0, 1e-310, 1], [0, 1, 2])):
+        with pytest.raises(ValueError, match=r"for this precision\. Rescale x or y\.$"):
+            Ours(x, y)

@@ -97,3 +97,9 @@ def test_errors_name_the_place(weather):
         weather.ratspline.resample(time="1h", min=0)
     with pytest.raises(ValueError, match="no coordinate or dimension 'tme'"):
         weather.ratspline.resample(tme="1h")
+
+
+def test_a_short_step_keeps_the_first_samples_offset():
+    ends = pd.DatetimeIndex(["2013-01-01", "2013-07-03"], tz="America/New_York")
+    times = xr.DataArray([0.0, 1], {"time": ends}).ratspline.resample(time="6h").indexes["time"]
+    assert list(times.hour[:2]) == [0, 6] and list(times.hour[-4:]) == [1, 7, 13, 19]

@@ -6,17 +6,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, as_array, as_axis, as_reals
+from ._arrays import Array, as_array, as_axis
 from ._calls import fit
 from ._pickles import opened, stamped
-from ._piecewise import F64, Extrapolate, PiecewisePolynomial
+from ._piecewise import Extrapolate, PiecewisePolynomial, as_plain_numbers
+from ._results import SeriesError
 
 
 def _finite(given: ArrayLike, name: str) -> Array:
     array = as_array(given, name)
     if array.dtype.kind == "c":
         raise ValueError(f"{name} must hold real numbers, not {array.dtype}")
-    array = as_reals(array, name, F64)
+    array = as_plain_numbers(array, name)
     if not np.isfinite(array).all():
         raise ValueError(f"{name} must contain only finite values")
     return array
@@ -46,7 +47,10 @@ class PchipInterpolator(PiecewisePolynomial):
         if not np.all(x[1:] > x[:-1]):
             raise ValueError("x must be a strictly increasing sequence")
         super().__init__(np.empty(0), x.copy(), extrapolate, as_axis(axis, y.ndim))
-        self._spline = fit(x, y, axis, shape="monotone", slopes="pchip")
+        try:
+            self._spline = fit(x, y, axis, shape="monotone", slopes="pchip")
+        except SeriesError as error:
+            raise ValueError(f"{error._account()}. Rescale x or y.") from None
 
     def __getstate__(self) -> dict[str, Any]:
         y = self._spline(self.x)

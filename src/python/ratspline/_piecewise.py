@@ -12,6 +12,16 @@ Extrapolate: TypeAlias = bool | Literal["periodic"] | None
 F64 = np.dtype(np.float64)
 
 
+def as_plain_numbers(array: Array, name: str) -> Array:
+    """Refuses times, which SciPy counts in whatever unit each array has."""
+    if array.dtype.kind in "mM":
+        raise TypeError(
+            f"{name} must hold real numbers, not {array.dtype}. Convert times with one origin and "
+            "unit, as in (t - t0) / np.timedelta64(1, 's'), or use ratspline.fit for a time axis"
+        )
+    return as_reals(array, name, F64)
+
+
 def _column(values: Array, rank: int) -> Array:
     return values.reshape(values.shape + (1,) * (rank - values.ndim))
 
@@ -132,7 +142,7 @@ class PiecewisePolynomial:
         """The values or `nu`th derivatives at `x`, whose shape takes the place of `axis`."""
         if as_integer(nu, "nu") < 0:
             raise ValueError(f"nu cannot be negative, but is {nu}")
-        q = as_reals(as_array(x, "x"), "x", F64)
+        q = as_plain_numbers(as_array(x, "x"), "x")
         flat, mode = q.reshape(-1), self._mode(extrapolate)
         if mode == "periodic":
             flat = np.minimum(self.x[0] + (flat - self.x[0]) % (self.x[-1] - self.x[0]), self.x[-1])

@@ -26,16 +26,16 @@ class SeriesError(ValueError):
         self.failures = failures
         self.name = name
 
-    def __str__(self) -> str:
+    def _account(self) -> str:
         series, status, cause, x, value = self.problem
         name = self.name or f"series {series if len(series) > 1 else sum(series)}"
         place = "" if x is None else f" at x = {x}"
         sample = "" if math.isnan(value) else f", value {value}"
         others = f" ({self.failures - 1} more series failed)" if self.failures > 1 else ""
-        return (
-            f"{name} is {status}{place}{sample}: {cause}{others}. "
-            "Pass errors='missing' to go on without a failed series."
-        )
+        return f"{name} is {status}{place}{sample}: {cause}{others}"
+
+    def __str__(self) -> str:
+        return f"{self._account()}. Pass errors='missing' to go on without a failed series."
 
 
 @dataclass(frozen=True, eq=False)

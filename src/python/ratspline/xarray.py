@@ -1,14 +1,16 @@
 """Adds `.ratspline.resample(...)` and `.ratspline.fill(...)` to DataArray and Dataset."""
 
 import dataclasses
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
 import xarray as xr
 
-from . import _core
+from . import _cf, _core
 from ._arrays import as_array
+from ._auxiliary import follow
 from ._coordinate import clock_of
 from ._job import Job
 from ._options import PER_SAMPLE, CallOptions, Keywords
@@ -16,14 +18,7 @@ from ._request import Request, Targets
 
 __all__ = ["Accessor"]
 
-# These would be untrue of a new coordinate, and of a derivative.
-_SAMPLING_ATTRIBUTES = {"bounds", "climatology", "actual_range"}
-_QUANTITY_ATTRIBUTES = {"units", "standard_name", "valid_min", "valid_max", "valid_range"}
 _ONLY = "<values>"  # A DataArray's name while it is in a Dataset.
-
-
-def _except(attributes: Mapping[Any, Any], names: set[str]) -> dict[Any, Any]:
-    return {name: value for name, value in attributes.items() if name not in names}
 
 
 def _is_lazy(array: Any) -> bool:
@@ -64,7 +59,8 @@ class _Run:
             )
         self.clock = clock_of(_labels(coordinate))
         self.x = self._plain(coordinate, "x")
-        self.bounds_name: Any = coordinate.attrs.get("bounds", coordinate.encoding.get("bounds"))
+        self.bounds_name: Any = _cf.named(coordinate, "bounds")
+        self.left_out = {x} | _cf.bounds(data) | (_cf.flags(data) - {_ONLY})
         self.intervals = self._intervals()
 
     def _plain(self, variable: xr.Variable, name: str) -> xr.Variable:
@@ -81,19 +77,28 @@ class _Run:
                 found[name] = self._plain(given.variable, name)
             elif given is not None:
                 found[name] = xr.Variable(self.x.dims, self.clock.encode(given, name))
-        bounds = self.data.variables.get(self.bounds_name)
-        if found or bounds is None or self.keywords.values == _core.Values.instant:
+        if found or self.bounds_name is None or self.keywords.values == _core.Values.instant:
             return found
+        bounds = self.data.variables.get(self.bounds_name)
+        if bounds is None:
+            if "stamp" in self.keywords.given:
+                return found
+            raise ValueError(
+                f"the intervals of {self.x_name} are in {self.bounds_name!r}, which is not here. "
+                "Call this on a Dataset that holds it, or pass starts and ends, or pass "
+                f"stamp='start', 'middle' or 'end' to say where {self.x_name} lies in its interval"
+            )
         sides = [d for d in bounds.dims if d not in self.x.dims]
         if [bounds.sizes[d] for d in sides] != [2] or bounds.ndim != self.x.ndim + 1:
             raise ValueError(f"{self.bounds_name} must hold two bounds for each {self.x_name}")
         a, b = (self._plain(bounds.isel({sides[0]: k}), self.bounds_name) for k in (0, 1))
         return {"starts": a.where(a <= b, b), "ends": b.where(a <= b, a)}
 
+    def covers(self, name: Hashable) -> bool:
+        return name not in self.left_out and set(self.x.dims) <= set(self.data.variables[name].dims)
+
     def takes(self, name: Hashable) -> bool:
-        variable = self.data.variables[name]
-        is_series = set(self.x.dims) <= set(variable.dims) and variable.dtype.kind in "iuf"
-        return is_series and name not in (self.x_name, self.bounds_name)
+        return self.covers(name) and self.data.variables[name].dtype.kind in "iuf"
 
     def targets(self, request: Request) -> Targets:
         q = request.q
@@ -112,9 +117,7 @@ class _Run:
     def axis(self, at: Targets) -> dict[Hashable, xr.Variable]:
         """The new coordinate, and its bounds if the old one had some and the edges are known."""
         old, x = self.coordinate, self.x_name
-        axis = xr.Variable(
-            [x], self.clock.decode(at.stamps), _except(old.attrs, _SAMPLING_ATTRIBUTES)
-        )
+        axis = xr.Variable([x], self.clock.decode(at.stamps), _cf.coordinate_attributes(old))
         axis.encoding = {k: v for k, v in old.encoding.items() if k == "calendar"}
         bounds = self.data.variables.get(self.bounds_name)
         if bounds is None or at.edges is None:
@@ -126,8 +129,9 @@ class _Run:
         if edges.dtype.kind in "MO" and "since" in (units := old.encoding.get("units", "")):
             # CF wants one unit for both, and xarray would choose one for each.
             axis.encoding["units"] = "seconds since" + units.partition("since")[2]
-        encoding = _except(axis.encoding, {"bounds"})
-        return {x: axis, self.bounds_name: xr.Variable(dims, pairs, bounds.attrs, encoding)}
+        encoding = {k: v for k, v in axis.encoding.items() if k != "bounds"}
+        attrs = _cf.coordinate_attributes(bounds)
+        return {x: axis, self.bounds_name: xr.Variable(dims, pairs, attrs, encoding)}
 
     def _slopes_for(self, name: Hashable, y: xr.Variable) -> Any:
         slopes = self.keywords.get("slopes_from")
@@ -137,8 +141,9 @@ class _Run:
             return _aligned(slopes.variable.set_dims(dict(y.sizes)), y, "slopes_from")
         return as_array(slopes, "slopes_from")
 
-    def apply(self, name: Hashable, title: Any, at: Targets | None, derivative: int = 0) -> Any:
-        y = self.data.variables[name]
+    def apply(
+        self, name: Hashable, title: Any, y: xr.Variable, at: Targets | None, derivative: int = 0
+    ) -> Any:
         is_coordinate = name in self.data.coords
         along = {"x": self.x} | ({} if is_coordinate else self.intervals)
         arrays = {k: v.data if self.x.ndim == 1 else _aligned(v, y, k) for k, v in along.items()}
@@ -190,7 +195,10 @@ class Accessor:
         run = _Run(dataset, x, dim, options)
         titles = {name: name for name in dataset.data_vars if run.takes(name)}
         if not titles:
-            raise TypeError(f"y must hold real numbers along {run.x.dims}, but no variable does")
+            raise TypeError(
+                f"y must hold real numbers along {run.x.dims}, but no variable does, "
+                "flags and bounds aside"
+            )
         return run, {_ONLY: data.name or "the array"} if isinstance(data, xr.DataArray) else titles
 
     def _like_data(self, result: xr.Dataset, run: _Run) -> Any:
@@ -220,9 +228,8 @@ class Accessor:
         After the coordinate's name comes a list of targets, or a step: a duration or one number.
         See `ratspline.targets` for `step`, `points`, `start` and `end`.
 
-        The result has a dimension named as the coordinate, in place of `dim`. Floating-point
-        coordinates along `dim` follow a monotone curve; other variables along it that cannot be
-        resampled are dropped.
+        The result has a dimension named as the coordinate, in place of `dim`. Coordinates along
+        `dim` follow a monotone curve; flags, bounds and text along it are dropped.
 
         Totals and means take their intervals from the coordinate's bounds, where a Dataset has
         them, and the result then has new ones. A step or `points` divides the samples' intervals.
@@ -236,33 +243,42 @@ class Accessor:
         run, titles = self._start(x, dim, keywords)
         data, x = run.data, run.x_name
         at = run.targets(Request(q, step, points, start, end, run.keywords.edges(edges)))
-        if run.x.ndim == 1:
-            titles |= {n: n for n in data.coords if run.takes(n) and data[n].dtype.kind == "f"}
         variables = {}
         for name, old in data.variables.items():
-            order = 0 if name in data.coords else derivative
             if name in titles:
+                new = run.apply(name, titles[name], old, at, derivative)
+                attrs = _cf.resampled_attributes(old, x, run.keywords, derivative)
+            elif name in data.coords and run.covers(name):
+                new = follow(old, run.dim, partial(run.apply, name, name, at=at))
+                attrs = _cf.coordinate_attributes(old)
+            else:
+                continue
+            if new is not None:
                 dims = [x if d == run.dim else d for d in old.dims]
-                attrs = _except(
-                    old.attrs, {"actual_range"} | (_QUANTITY_ATTRIBUTES if order else set())
-                )
-                variables[name] = xr.Variable(dims, run.apply(name, titles[name], at, order), attrs)
+                variables[name] = xr.Variable(dims, new, attrs)
         variables |= run.axis(at)
         coordinates = {n: variables.pop(n) for n in [*variables] if n == x or n in data.coords}
-        result = data.drop_dims([run.dim]).assign_coords(coordinates).assign(variables)
+        result = data.drop_dims([run.dim]).assign_coords(coordinates).assign(variables).copy()
+        dropped = data.variables.keys() - result.variables.keys()
+        for variable in result.variables.values():
+            _cf.forget(variable, dropped)
         return self._like_data(result, run)
 
     def fill(
         self, x: Any = None, *, dim: Hashable | None = None, **options: Unpack[CallOptions]
     ) -> Any:
-        """A copy with missing values filled, and all else as it was: `fill("time")`."""
+        """A copy with missing values filled, as in `fill("time")`.
+
+        A packing or a valid range that the new values might not fit is removed.
+        """
         if x is None and dim is None and len(self._data.dims) != 1:
             raise TypeError("name the coordinate to run along, as in fill('time')")
         default = next(iter(self._data.dims)) if dim is None else dim
         run, titles = self._start(default if x is None else x, dim, options)
-        filled = {
-            name: run.data.variables[name].copy(deep=False, data=run.apply(name, title, None))
-            for name, title in titles.items()
-            if run.data[name].dtype.kind == "f" or options.get("missing") is not None
-        }
+        filled = {}
+        for name, title in titles.items():
+            old = run.data.variables[name]
+            if old.dtype.kind == "f" or options.get("missing") is not None:
+                new = run.apply(name, title, old, None)
+                filled[name] = _cf.filled(old, new, run.keywords)
         return self._like_data(run.data.assign(filled), run)

@@ -1,0 +1,125 @@
+"""What CF attributes say of xarray's variables, and which attributes and encodings stay true."""
+
+from collections.abc import Collection, Hashable, Mapping
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ._core import Values
+from ._options import Keywords, shape_words
+
+_FLAGS = {"flag_values", "flag_masks", "flag_method"}
+_RANGES = {"valid_min", "valid_max", "valid_range", "actual_range"}
+_CELLS = {"bounds", "climatology"}
+_SCALING = {"scale_factor", "add_offset"}
+_FILLS = {"_FillValue", "missing_value"}
+
+
+def _except(attributes: Mapping[Any, Any], names: set[str]) -> dict[Any, Any]:
+    return {name: value for name, value in attributes.items() if name not in names}
+
+
+def named(variable: xr.Variable, attribute: str) -> Any:
+    """An attribute that names variables, which xarray may have moved to the encoding."""
+    return variable.attrs.get(attribute, variable.encoding.get(attribute))
+
+
+def flags(data: xr.Dataset) -> set[Hashable]:
+    return {name for name, variable in data.variables.items() if _FLAGS & variable.attrs.keys()}
+
+
+def bounds(data: xr.Dataset) -> set[Hashable]:
+    return {named(v, kind) for v in data.variables.values() for kind in _CELLS} - {None}
+
+
+def is_longitude(variable: xr.Variable) -> bool:
+    units = str(variable.attrs.get("units"))
+    return units.startswith("degree") and units.endswith(("east", "E"))
+
+
+def _stays_between_samples(keywords: Keywords) -> bool:
+    """Whether each result does, and keeps what was asked for when it is packed as they are."""
+    shapes, given = set(shape_words(keywords.get("shape"))), keywords.given.keys()
+    by_default = (
+        not shapes
+        and not given & {"min", "max"}
+        and keywords.get("scheme", "cubic") in ("cubic", "quartic-linear")
+    )
+    return (
+        (by_default or bool(shapes & {"monotone", "increasing", "decreasing"}))
+        and not shapes & {"convex", "concave"}
+        and not given & {"above", "below", "smooth", "circular", "precision"}
+        and not keywords.get("repair")
+        and keywords.values == Values.instant
+        and keywords.get("duplicates") != "mean"
+        and keywords.get("outside") != "linear"
+    )
+
+
+def _stored(variable: xr.Variable) -> np.dtype[Any]:
+    stored: np.dtype[Any] = np.dtype(variable.encoding.get("dtype", variable.dtype))
+    return stored
+
+
+def _packs_results(variable: xr.Variable) -> bool:
+    """Whether its integers can hold both a hole and any value between two samples."""
+    encoding, limits = variable.encoding, np.iinfo(_stored(variable))
+    fills = [fill for k in _FILLS if encoding.get(k) is not None for fill in np.ravel(encoding[k])]
+    return (
+        bool(fills and _SCALING & encoding.keys())
+        and "_Unsigned" not in encoding
+        and not any(limits.min + 1 < fill < limits.max - 1 for fill in fills)
+    )
+
+
+def _with_method(attrs: dict[Any, Any], x: Hashable, values: Values) -> dict[Any, Any]:
+    earlier = str(attrs.get("cell_methods", ""))
+    if values == Values.instant or f"{x}:" in earlier.split():
+        return attrs
+    method = "sum" if values == Values.totals else "mean"
+    return attrs | {"cell_methods": f"{earlier} {x}: {method}".strip()}
+
+
+def coordinate_attributes(old: xr.Variable) -> dict[Any, Any]:
+    """Those of a coordinate, or of its bounds, at new places."""
+    return _except(old.attrs, _RANGES | _CELLS)
+
+
+def resampled_attributes(
+    old: xr.Variable, x: Hashable, keywords: Keywords, derivative: int
+) -> dict[Any, Any]:
+    """Those of a result with no encoding, of which a range in stored numbers is untrue."""
+    as_stored = _stored(old).kind == "f" and not _SCALING & old.encoding.keys()
+    if derivative:
+        untrue = _RANGES | {"units", "standard_name"}
+    else:
+        untrue = {"actual_range"} if as_stored and _stays_between_samples(keywords) else _RANGES
+    return _with_method(_except(old.attrs, untrue), x, keywords.values)
+
+
+def filled(old: xr.Variable, data: Any, keywords: Keywords) -> xr.Variable:
+    """The variable with new data, less any packing or range that they might not fit."""
+    new = old.copy(deep=False, data=data)
+    if isinstance(data, np.ndarray) and new.equals(old):
+        return new
+    fits = _stays_between_samples(keywords)
+    if _stored(old).kind in "iu" and not (fits := fits and _packs_results(old)):
+        new.encoding = _except(old.encoding, _SCALING | _FILLS | {"dtype", "_Unsigned"})
+    if not fits:
+        new.attrs = _except(new.attrs, _RANGES)
+    return new
+
+
+def forget(variable: xr.Variable, dropped: Collection[Hashable]) -> None:
+    """Takes the names of dropped variables out of the attributes."""
+    for held in (variable.attrs, variable.encoding):
+        for name in ("coordinates", "ancillary_variables", "formula_terms", "cell_measures"):
+            words = str(held.get(name, "")).split()
+            kept = [word for word in words if word not in dropped]
+            if kept == words:
+                continue
+            if kept and name in ("coordinates", "ancillary_variables"):
+                held[name] = " ".join(kept)
+            else:
+                del held[name]
