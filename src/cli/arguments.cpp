@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 #include <ratspline/system.hpp>
 
+#include "cli/file_format.hpp"
 #include "cli/options.hpp"
 #include "io/ascii.hpp"
 #include "io/error.hpp"
@@ -111,6 +112,10 @@ void settle(Request& request, const CLI::App& chosen) {
     throw io::Error("--header must lie above --lines");
   }
   if (request.output == "-") request.output.clear();
+  if (request.command == Command::plot &&
+      (named_format(request.output) != FileFormat::unknown || names_gzip(request.output))) {
+    throw io::Error("-o {}: plot writes only SVG; give a name that ends in .svg", request.output);
+  }
   if (request.command == Command::resample) settle_targets(request);
 }
 

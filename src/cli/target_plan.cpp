@@ -5,6 +5,7 @@
 #include "cli/targets.hpp"
 #include "io/error.hpp"
 #include "io/number.hpp"
+#include "io/text/cells.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -24,6 +25,10 @@ std::vector<std::string_view> positions(const TargetRequest& targets) {
   return all;
 }
 
+std::array<std::optional<std::string>, 4> typed_lengths(const Request& request) {
+  return {request.targets.step, request.max_gap, request.span, request.period};
+}
+
 double read_number(std::string_view text, std::string_view option, const io::Batch& batch) {
   if (const auto number = io::parse_number(text)) return *number;
   throw io::Error("{} {} is not a number, and column {} of {} holds numbers, not times", option,
@@ -37,6 +42,8 @@ Coordinate read_position(std::string_view text, std::string_view option, const R
   if (!batch.time) return read_number(text, option, batch);
   const auto instant = read_instant(text, request.text);
   if (!instant) {
+    if (const auto why = io::why_no_time(text))
+      throw io::Error("{} {} {}", option, io::quoted(text), *why);
     throw io::Error("{} {} is not a time such as 2024-03-04T05:06, and column {} of {} holds times",
                     option, io::quoted(text), io::quoted(batch.x_name), batch.source);
   }
@@ -89,8 +96,14 @@ bool mentions_time(const Request& request) {
   };
   const std::vector<std::string_view> all = positions(request.targets);
   const auto is_duration = [](const auto& text) { return text && io::parse_duration(*text); };
-  const std::array lengths{request.targets.step, request.max_gap, request.span, request.period};
-  return std::ranges::any_of(lengths, is_duration) || std::ranges::any_of(all, is_time);
+
+  return request.text.dates.order || std::ranges::any_of(typed_lengths(request), is_duration) ||
+         std::ranges::any_of(all, is_time);
+}
+
+bool prefers_times(const Request& request) {
+  const auto is_given = [](const auto& text) { return text.has_value(); };
+  return request.command == Command::fill && std::ranges::none_of(typed_lengths(request), is_given);
 }
 
 std::vector<io::Instant> mentioned_times(const Request& request) {

@@ -34,8 +34,11 @@ struct TargetPlan {
 [[nodiscard]] Coordinate read_span(std::string_view text, std::string_view option,
                                    const io::Batch& batch);
 
-/// Whether a target or a length along x is a time rather than a number.
+/// Whether a target or a length along x is a time rather than a number, or dates have an order.
 [[nodiscard]] bool mentions_time(const Request& request);
+
+/// Whether the targets are the x column itself, as in `fill`, and no length says what it holds.
+[[nodiscard]] bool prefers_times(const Request& request);
 
 /// The targets and ends that can be read as times.
 [[nodiscard]] std::vector<io::Instant> mentioned_times(const Request& request);

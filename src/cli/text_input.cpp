@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
+#include "cli/file_format.hpp"
 #include "cli/plot/command.hpp"
 #include "io/text/refill.hpp"
 
@@ -30,7 +31,8 @@ io::TextBatch read(const Request& request, io::Source& source) {
                           request.slopes_from,
                           mentions_time(request),
                           mentioned_times(request),
-                          request.precision.value_or(Type::f64)};
+                          request.precision.value_or(Type::f64),
+                          prefers_times(request)};
   const auto show_notes = [&] {
     std::for_each(source.notes.begin(), source.notes.end(), io::note);
   };
@@ -52,7 +54,7 @@ int run_text(const Request& request, Summary& summary) {
     throw io::Error("{} is for NetCDF, and {} is text", request.dim ? "--dim" : "--select",
                     source.name);
   }
-  if (request.output.ends_with(".nc")) {
+  if (named_format(request.output) == FileFormat::netcdf) {
     throw io::Error("-o {}: {} is text, and only NetCDF can be written as NetCDF", request.output,
                     source.name);
   }

@@ -62,6 +62,40 @@ TEST(Resample, Times) {
   });
 }
 
+TEST(Reading, NoGuessIsSilent) {
+  constexpr auto compact = "d;y\n2024013122;1.0\n2024013123;-999\n2024020100;3.0\n";
+  check({
+      {"a wider table below", "resample - --step 1h", "t,y\n2024-01-01 00:00,1\n2024-01-01 01:00,2\nt,y,z\n2024-01-01 02:00,3,1\n2024-01-01 03:00,3,1\n2024-01-01 04:00,3,1\n", "", 2, {"line 2 looks like data", "--lines"}},
+      {"a narrower table below", "resample - --at 1", "x,y,z\n0,1,1\nx,y\n1,2\n2,3\n3,4\n", "", 2, {"line 2 looks like data"}},
+      {"one table chosen", "resample - --at 1 --header 3", "x,y,z\n0,1,1\nx,y\n1,2\n2,3\n3,4\n", "x,y\n1,2\n"},
+      {"a position above", "resample - --at 1", "lat,lon,m\n5,1,3\nx,y\n1,2\n2,3\n3,4\n", "x,y\n1,2\n", 0, {"line 2", "left out"}},
+      {"compact dates in fill", "fill - --missing -999", compact, "d;y\n2024013122;1.0\n2024013123;2\n2024020100;3.0\n"},
+      {"integers in fill", "fill -", "n,y\n20240130,1\n20240131,\n20240132,3\n", "n,y\n20240130,1\n20240131,2\n20240132,3\n", 0, {"read as numbers"}},
+      {"compact dates as numbers", "resample - --points 3", "d,y\n20240229,1\n20240301,3\n", "d,y\n20240229,1\n20240265,2\n20240301,3\n", 0, {"--date-order ymd"}},
+      {"compact dates by option", "resample - --points 3 --date-order ymd", "d,y\n20240229,1\n20240301,3\n", "d,y\n2024-02-29T00:00:00,1\n2024-02-29T12:00:00,2\n2024-03-01T00:00:00,3\n"},
+      {"a point among commas", "resample - --at 1", "x,y,z\n0,1.250,\"1,5\"\n1,2.125,\"2,5\"\n", "x,y,z\n1,2.125,2.5\n"},
+      {"a point among tabs", "resample - --at 1 --y y", "x\ty\tz\n0\t1.250\t1,5\n1\t2.125\t2,5\n", "x,y\n1,2125\n", 0, {"for thousands", "--decimal ."}},
+      {"midnight", "resample - --at 00:00", "t,y\n22:00,1\n23:00,2\n00:00,3\n01:00,4\n", "t,y\n1970-01-01T00:00:00,3\n", 0, {"midnight in line 4"}},
+      {"a target's order", "resample - --at 02/03/2024", "t,y\n01/03/2024,1\n13/03/2024,2\n", "", 2, {"--date-order"}},
+      {"a zone's name", "resample - --step 1h", "t,y\n2024-01-01 00:00 EST,1\n2024-01-01 01:00 EST,2\n", "", 2, {"names a time zone", "--utc-offset"}},
+      {"one cell", "resample - --at 1", "x,y\n0,1\n1\n2,3\n", "", 2, {"has 1 cell where"}},
+      {"no PNG", "plot - -o /no/such.PNG", line, "", 2, {"only SVG"}},
+      {"no NetCDF", "fill - -o /no/such.nc4", line, "", 2, {"only NetCDF"}},
+  });
+}
+
+TEST(Reading, ALatePointAmongCommasIsDecimal) {
+  std::string input = "x,y,z\n";
+  for (int i = 0; i < 1500; ++i) input += std::to_string(i) + ",1,\"1,5\"\n";
+  EXPECT_EQ(run(words("resample - --at 1500"), input + "1500,2.125,\"1,5\"\n").out, "x,y,z\n1500,2.125,1.5\n");
+}
+
+TEST(Resample, AnEmptyRowClosesTheLastMonth) {
+  const auto rows = split_rows(run(words("resample - --values totals --stamp start --step 1d --to 2024-02-29"), "t,y\n2024-01-01,31\n2024-02-01,29\n2024-03-01,\n").out);
+  ASSERT_EQ(rows.size(), 61);
+  for (std::size_t i = 1; i < rows.size(); ++i) EXPECT_NEAR(std::stod(rows[i].at(1)), 1, 1e-12);
+}
+
 TEST(Resample, NamesStayTextInASpreadsheet) {
   check({{"formulas", "resample - --by 1 --at 0", "@s,x,\"=A(1,\"\"b\"\")\"\n+cmd,0,1\n-5,0,2\n", "'@s,x,\"'=A(1,\"\"b\"\")\"\n'+cmd,0,1\n-5,0,2\n"}});
 }

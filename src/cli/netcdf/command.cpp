@@ -1,9 +1,7 @@
 #include "cli/netcdf/command.hpp"
 
-#include <algorithm>
-#include <cctype>
-
 #include "cli/commands.hpp"
+#include "cli/file_format.hpp"
 #include "cli/netcdf/batches.hpp"
 #include "cli/netcdf/places.hpp"
 #include "cli/netcdf/write.hpp"
@@ -16,10 +14,7 @@ namespace ratspline::cli {
 namespace {
 
 bool wants_text(const std::string& output) {
-  std::string extension = std::filesystem::path(output).extension();
-  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return output.empty() || output == "-" || output == "/dev/stdout" || extension == ".csv" ||
-         extension == ".txt";
+  return output.empty() || output == "/dev/stdout" || named_format(output) == FileFormat::text;
 }
 
 std::vector<double> as_doubles(const io::Positions& positions) {
@@ -85,7 +80,13 @@ int run_netcdf(const Request& request, Summary& summary) {
   if (request.command == Command::plot) return plot(request, source, summary);
   if (request.command == Command::fit || request.command == Command::verify)
     return report(request, source, summary);
-  if (!wants_text(request.output)) return write_netcdf(request, source, summary);
+  if (!wants_text(request.output)) {
+    if (names_gzip(request.output)) {
+      throw io::Error("-o {}: only text is written with gzip; end the name in .nc or .csv.gz",
+                      request.output);
+    }
+    return write_netcdf(request, source, summary);
+  }
   return request.command == Command::fill ? fill_to_text(request, source, summary)
                                           : resample_to_text(request, source, summary);
 }

@@ -9,9 +9,14 @@
 #include "cli/targets.hpp"
 #include "io/error.hpp"
 #include "io/number.hpp"
+#include "io/text/cells.hpp"
 
 namespace ratspline::cli {
 namespace {
+
+// The largest part of a step that is taken for rounding. A float in "days since" two decades ago
+// resolves 42 s, which is 7 % of ten minutes.
+constexpr Exact most_rounding = 0.25;
 
 struct Range {
   Exact low = std::numeric_limits<Exact>::infinity();
@@ -165,8 +170,9 @@ class Placer {
         // A list needs no pass over every column's x.
         range_(typed_.at.empty() || axis_.shared() ? range_of(source) : Range{0, 0}),
         rounding_(rounding_of(axis_)),
-        farthest_((range_.high - range_.low) / source.schema().dimensions[axis_.dimension].length /
-                  1000) {
+        farthest_(range_.low < range_.high ? most_rounding * (range_.high - range_.low) /
+                                                 source.schema().dimensions[axis_.dimension].length
+                                           : std::numeric_limits<Exact>::infinity()) {
     if (typed_.from) from_ = place(request, source, "--from", *typed_.from);
     if (typed_.to) to_ = place(request, source, "--to", *typed_.to);
     if (request.period) period_ = length_of(source, "--period", *request.period).units;
@@ -174,7 +180,7 @@ class Placer {
     step_ = length_of(source, "--step", *typed_.step);
     if (axis_.has_ticks() && step_.units < 1)
       throw io::Error("--step is finer than the integers of {}", io::quoted(axis_.name));
-    farthest_ = std::min(farthest_, step_.units / 4);
+    farthest_ = std::min(farthest_, most_rounding * step_.units);
   }
 
   [[nodiscard]] Places instants() const {
@@ -287,9 +293,11 @@ long double place(const Request& request, const Source& source, std::string_view
                   const std::string& text) {
   if (const auto number = exact_number(text)) return *number;
   const auto time = io::parse_date_time(text, request.text.dates);
-  if (!time)
-    throw io::Error("{} {} is neither a number nor a time such as 2024-03-04T06:00", option,
-                    io::quoted(text));
+  if (!time) {
+    throw io::Error(
+        "{} {} {}", option, io::quoted(text),
+        io::why_no_time(text).value_or("is neither a number nor a time such as 2024-03-04T06:00"));
+  }
   if (!source.axis.time) refuse_time(source, option, text);
   if (const auto position = source.axis.time->place(*time)) return *position;
   throw io::Error("{}: {} {}: the calendar of {} has no such day", source.file.name(), option,
@@ -309,7 +317,7 @@ FitOptions fit_options(const Request& request, const Source& source) {
     // Hourly samples in "days since" are an hour apart only up to rounding.
     const Exact gap = length_of(source, "--max-gap", *request.max_gap).units;
     const Exact rounding = 2 * rounding_of(source.axis) * shared_range(source.axis).magnitude();
-    options.max_gap = static_cast<double>((gap + std::min(rounding, gap / 1000)) * unit);
+    options.max_gap = static_cast<double>((gap + std::min(rounding, most_rounding * gap)) * unit);
   }
   const auto length = [&](std::string_view option, const std::string& text) {
     return static_cast<double>(length_of(source, option, text).units * unit);

@@ -56,6 +56,20 @@ Kind kind_of(std::string_view cell, const MissingValues& missing) {
   return parse_clock(cell) ? Kind::clock : Kind::text;
 }
 
+std::optional<std::string> why_no_time(std::string_view text) {
+  if (is_date(text)) {
+    if (parse_date_time(text)) return {};
+    return "is a date whose order is not known; see --date-order, or write the year first";
+  }
+  const std::size_t space = text.rfind(' ');
+  if (space == std::string_view::npos || text.find(':') > space) return {};
+  const std::string_view time = text.substr(0, space);
+  const std::string_view zone = text.substr(space + 1);
+  if (zone.size() < 3 || !is_letter(zone.front()) || !(is_date(time) || parse_clock(time)))
+    return {};
+  return "names a time zone; write its offset, such as -05:00, or remove it and give --utc-offset";
+}
+
 bool is_usual_fill_value(double number) {
   constexpr std::array sizes{99.9,   99.99,  999.0,   999.9,   999.99,   6999.0,  7999.0,  8888.0,
                              9999.0, 9999.9, 9999.99, 99999.0, 999999.0, 32767.0, 32768.0, 65535.0};

@@ -78,8 +78,8 @@ class ChunkParser {
       return;
     }
     throw BadRow{{},
-                 fmt::format("has {} cells where the table has {}: {}{}", cells.size(), width,
-                             io::quoted(record_.raw()),
+                 fmt::format("has {} where the table has {}: {}{}",
+                             counted(std::ssize(cells), "cell"), width, io::quoted(record_.raw()),
                              unfinished && cells.size() < width ? "; is the file truncated?" : "")};
   }
 
@@ -108,7 +108,10 @@ class ChunkParser {
     const std::string_view text = cell(selection_.x);
     const auto number = parse_number(text, conventions_.decimals[selection_.x]);
     if (!number && table_.missing.has(text)) return false;
-    if (!number) throw BadRow{selection_.x, "is not a number" + advice(selection_.x)};
+    if (!number) {
+      throw BadRow{selection_.x,
+                   why_no_time(text).value_or("is not a number" + advice(selection_.x))};
+    }
     row.number = *number;
     return !table_.missing.has(*number) || (*number > -999 && *number < 9999);
   }
@@ -123,8 +126,9 @@ class ChunkParser {
     const auto instant = time ? to_instant(*time) : std::nullopt;
     if (!instant) {
       const bool reorder = !time && kind_of(text, table_.missing) == Kind::date;
-      throw BadRow{selection_.x, reorder ? "is not a date like the others; see --date-order"
-                                         : "is not a valid date or time"};
+      throw BadRow{selection_.x, reorder
+                                     ? "is not a date like the others; see --date-order"
+                                     : why_no_time(text).value_or("is not a valid date or time")};
     }
     auto& first = time->utc_offset ? chunk_.first_zoned : chunk_.first_local;
     if (!first) first = record_.start();
@@ -136,7 +140,7 @@ class ChunkParser {
     const std::size_t column = *selection_.clock;
     const auto clock = parse_clock(cell(column));
     if (!clock && table_.missing.has(cell(column))) return false;
-    if (!clock) throw BadRow{column, "is not a time of day"};
+    if (!clock) throw BadRow{column, why_no_time(cell(column)).value_or("is not a time of day")};
     if (time.nanosecond != 0) throw BadRow{selection_.x, "already has a time of day"};
     time.nanosecond = clock->nanosecond;
     if (clock->utc_offset) time.utc_offset = clock->utc_offset;

@@ -1,6 +1,8 @@
 #include "io/text/conventions.hpp"
 
+#include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "io/ascii.hpp"
 #include "io/number.hpp"
@@ -18,7 +20,8 @@ struct MarkVotes {
 
 /// A number such as 1,234, which both marks read.
 struct Doubt {
-  Error error;
+  std::size_t start;  // Of its record.
+  std::string_view cell;
   char mark;
   std::size_t column;
 };
@@ -26,7 +29,7 @@ struct Doubt {
 struct Poll {
   std::vector<MarkVotes> columns;
   MarkVotes all{};
-  std::optional<Doubt> doubt{};  // The first in a column that is in use.
+  std::vector<Doubt> doubts{};  // The first of each column that is in use, as they were met.
 };
 
 /// Reads at least the first rows, and then on until a number shows its mark.
@@ -36,8 +39,20 @@ Poll poll_marks(const Table& table, const Selection& selection) {
   for (const std::size_t column : selection.all()) used[column] = true;
   for (const std::size_t column : selection.by) used[column] = false;
   Poll poll{std::vector<MarkVotes>(used.size())};
+  std::vector<bool> doubted(used.size());
   Records record = table.records();
-  while ((record.lines_read() < least_lines || poll.all.total() == 0) && record.next()) {
+  // Outside semicolons, a decimal comma says little about a column that has shown no mark yet.
+  const auto is_open = [&](std::size_t column) {
+    return table.dialect.delimiter != ';' && poll.all.winner() == ',' &&
+           table.kinds[column] == Kind::number && poll.columns[column].total() == 0 &&
+           !doubted[column];
+  };
+  const std::vector<std::size_t> columns = selection.all();
+  const auto goes_on = [&] {
+    return record.lines_read() < least_lines || poll.all.total() == 0 ||
+           std::ranges::any_of(columns, [&](std::size_t i) { return used[i] && is_open(i); });
+  };
+  while (goes_on() && record.next()) {
     if (table.skips(record)) continue;
     for (std::size_t i = 0; i < std::min(record.cells().size(), used.size()); ++i) {
       if (!used[i] && table.kinds[i] != Kind::number) continue;
@@ -49,11 +64,10 @@ Poll poll_marks(const Table& table, const Selection& selection) {
       if (point != comma) {
         for (MarkVotes* votes : {&poll.columns[i], &poll.all})
           ++(point ? votes->point : votes->comma);
-      } else if (point && used[i] && !poll.doubt) {
-        const std::string cause = fmt::format(
-            "the mark in {} may be for decimals or for thousands; give --decimal . or --decimal ,",
-            io::quoted(cell));
-        poll.doubt.emplace(Doubt{table.error(record, i, cause), cell[mark], i});
+      } else if (point && used[i] && !doubted[i]) {
+        doubted[i] = true;
+
+        poll.doubts.push_back({record.start(), cell, cell[mark], i});
       }
     }
   }
@@ -73,7 +87,15 @@ bool has_three_digit_integers(const Table& table, std::size_t column) {
 char settle(const Table& table, const Doubt& doubt, std::vector<std::string>& notes) {
   const char delimiter = table.dialect.delimiter;
   if (doubt.mark == '.' && delimiter != ';') return '.';
-  if (delimiter != ';' || has_three_digit_integers(table, doubt.column)) throw Error(doubt.error);
+  if (delimiter != ';' || has_three_digit_integers(table, doubt.column)) {
+    Records record(table.text, doubt.start, table.end, table.dialect);
+    record.next();
+    throw table.error(
+        record, doubt.column,
+        fmt::format(
+            "the mark in {} may be for decimals or for thousands; give --decimal . or --decimal ,",
+            io::quoted(doubt.cell)));
+  }
   notes.push_back(fmt::format("{}: took '{}' for the decimal mark; --decimal names the other",
                               table.source, doubt.mark));
   return doubt.mark;
@@ -129,10 +151,24 @@ std::string find_decimal_marks(const Table& table, const Selection& selection,
   if (!may_hold_commas && delimiter != ';') return marks;
 
   const Poll poll = poll_marks(table, selection);
-  const char usual =
-      poll.all.total() == 0 && poll.doubt ? settle(table, *poll.doubt, notes) : poll.all.winner();
+  const char usual = poll.all.total() == 0 && !poll.doubts.empty()
+                         ? settle(table, poll.doubts.front(), notes)
+                         : poll.all.winner();
   for (std::size_t i = 0; i < marks.size(); ++i) {
     marks[i] = poll.columns[i].total() > 0 ? poll.columns[i].winner() : usual;
+  }
+  bool noted = false;
+  for (const Doubt& doubt : poll.doubts) {
+    if (poll.columns[doubt.column].total() > 0 || doubt.mark == usual) continue;
+    if (delimiter == ',' && doubt.mark == '.') {
+      marks[doubt.column] = '.';
+    } else if (!std::exchange(noted, true)) {
+      notes.push_back(fmt::format(
+          "{}: took the mark in {} of column {} for thousands, as other columns have '{}' for "
+          "decimals; --decimal {} reads it as a decimal mark",
+          table.source, io::quoted(doubt.cell), io::quoted(table.names[doubt.column]), usual,
+          doubt.mark));
+    }
   }
   return marks;
 }

@@ -5,6 +5,7 @@
 #include <ratspline/views.hpp>
 #include <string>
 
+#include "io/ascii.hpp"
 #include "io/output_file.hpp"
 
 namespace ratspline::io {
@@ -12,7 +13,8 @@ namespace ratspline::io {
 /// A name that ends in ".gz" gets gzip.
 class TextOutput {
  public:
-  explicit TextOutput(const std::string& name) : file_(name), packed_(name.ends_with(".gz")) {}
+  explicit TextOutput(const std::string& name)
+      : file_(name), packed_(lower(name).ends_with(".gz")) {}
 
   void write(std::string_view text);
 

@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "io/text/chunks.hpp"
@@ -153,6 +154,25 @@ void check_rows(const std::vector<Chunk>& chunks, const Batch& batch, Source& so
                                      counted(without_x, "row"), io::quoted(batch.x_name)));
 }
 
+/// Times of day all fall on one day, which reorders rows that run past midnight.
+void warn_of_midnight(const Batch& batch, std::vector<std::string>& notes) {
+  const auto& x = std::get<std::vector<std::int64_t>>(batch.x);
+  const std::int64_t half_day = seconds_per_day / 2 * batch.time->ticks_per_second;
+  for (Index series = 0; series < batch.size(); series += batch.columns()) {
+    const auto first = x.begin() + batch.x_start(series);
+    const auto last = first + (batch.offsets[series + 1] - batch.offsets[series]);
+    if (std::is_sorted(first, last)) continue;
+    const auto jump = std::adjacent_find(
+        first, last, [&](auto a, auto b) { return std::abs(b - a) >= half_day; });
+    if (jump == last) continue;
+    notes.push_back(fmt::format(
+        "warning: {}: {} seems to pass midnight in line {}, but times without a date are sorted "
+        "within one day; give the dates too, as in --x Date --x Time",
+        batch.source, io::quoted(batch.x_name), batch.lines[jump + 1 - x.begin()]));
+    return;
+  }
+}
+
 }  // namespace
 
 TextBatch read_text(Source& source, const TextFormat& format, const Wanted& wanted) {
@@ -175,6 +195,7 @@ TextBatch read_text(Source& source, const TextFormat& format, const Wanted& want
   if (wanted.precision == Type::f32) batch.y = std::vector<float>();
   gather(chunks, table.line_at(table.begin), !selection.slopes.empty(), batch);
   warn_of_fill_values(batch, source.notes);
+  if (selection.x_kind == Kind::clock) warn_of_midnight(batch, source.notes);
   return {std::move(batch), {std::move(table), std::move(selection), conventions.decimals}};
 }
 

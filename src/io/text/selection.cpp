@@ -59,13 +59,25 @@ bool clock_follows(const Table& table, std::size_t date) {
   return table.kinds[date] == Kind::date || parse_date_time(dates.front());
 }
 
-Kind kind_of_x(const Table& table, const Selection& selection, bool times) {
+Kind kind_of_x(const Table& table, const Selection& selection, const Wanted& wanted,
+               std::vector<std::string>& notes) {
   const Kind kind = table.kinds[selection.x];
   if (selection.clock || kind == Kind::date) return Kind::date;
   if (kind == Kind::clock) return kind;
   const std::vector<std::string_view> cells = first_cells(table, selection.x);
-  const bool compact = times && !cells.empty() && parse_date_time(cells.front());
-  return compact ? Kind::date : Kind::number;
+  if (cells.empty()) return Kind::number;
+  if (wanted.times && parse_date_time(cells.front())) return Kind::date;
+  const auto dates = std::ranges::count_if(cells, [](std::string_view cell) {
+    const auto time = parse_date_time(cell);
+    return time && to_instant(*time);
+  });
+  if (wanted.prefers_times && dates == std::ssize(cells)) return Kind::date;
+  if (2 * dates > std::ssize(cells)) {
+    notes.push_back(fmt::format(
+        "{}: {} looks like dates, but is read as numbers; --date-order ymd reads it as times",
+        table.source, io::quoted(table.names[selection.x])));
+  }
+  return Kind::number;
 }
 
 std::vector<std::size_t> default_values(Table& table, const Selection& selection,
@@ -143,7 +155,7 @@ Selection select_columns(Table& table, const Wanted& wanted, std::vector<std::st
     if (x.size() > 1 && table.kinds[x[0]] == Kind::clock) std::swap(selection.x, *selection.clock);
   }
   settle_empty_columns(table, {selection.x});
-  selection.x_kind = kind_of_x(table, selection, wanted.times);
+  selection.x_kind = kind_of_x(table, selection, wanted, notes);
   if (selection.y.empty()) selection.y = default_values(table, selection, notes);
   check_distinct(table, selection);
   if (!selection.slopes.empty() && selection.slopes.size() != selection.y.size()) {

@@ -18,6 +18,7 @@ struct Wanted {
   bool times = false;                 ///< Read integers such as 20240304 as times.
   std::vector<Instant> targets{};     ///< Times that the ticks of x must also reach.
   Type precision = Type::f64;
+  bool prefers_times = false;  ///< As `times`, but only if the first rows all are valid dates.
 };
 
 /// Columns counted from 0.

@@ -19,7 +19,9 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr auto from_a_file = "NetCDF, which is read only from an uncompressed file, not a pipe";
+constexpr auto from_a_file =
+    "NetCDF, which is read only from a plain file; gunzip it if it is compressed, and give the "
+    "file's name";
 constexpr auto unpack_it = "compressed, but not with gzip; unpack it into a pipe and read -";
 constexpr std::array<std::pair<std::string_view, const char*>, 10> other_formats{{
     {"CDF\x01"sv, from_a_file},

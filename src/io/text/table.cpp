@@ -1,5 +1,7 @@
 #include "io/text/table.hpp"
 
+#include <algorithm>
+#include <span>
 #include <utility>
 
 #include "io/ascii.hpp"
@@ -46,6 +48,32 @@ std::size_t first_data_row(const Sample& sample) {
   return first;
 }
 
+/// Rows of data further up belong to a table of another width, and must not pass for a preamble.
+/// A single one, under names of its own, may well be a station's position.
+void check_preamble(const Table& table, const Sample& sample, std::size_t first, Source& source) {
+  const auto rows = std::span(sample.rows).first(first);
+  const auto is_data = [&](const SampleRow& row) {
+    const Likeness likeness = compare(row, sample.columns);
+    return is_value(likeness.lead) && !likeness.lead_conflicts &&
+           likeness.matches > likeness.conflicts && std::ranges::count_if(row.kinds, is_value) > 1;
+  };
+  const auto stray = std::ranges::find_if(rows, is_data);
+  if (stray == rows.end()) return;
+  const auto label = [](const SampleRow& row) { return row.cells.front().text; };
+  const auto comes_again = [&](const SampleRow& above) {
+    return std::ranges::find(stray, rows.end(), label(above), label) != rows.end();
+  };
+  const std::string message = fmt::format(
+      "{}: line {} looks like data, but has {} where the table from line {} has {}", table.source,
+      table.line_at(stray->start), counted(std::ssize(stray->cells), "cell"),
+      table.line_at(sample.rows[first].start), sample.width);
+  if (std::any_of(stray + 1, rows.end(), is_data) ||
+      std::any_of(rows.begin(), stray, comes_again)) {
+    throw Error("{}; --header and --lines choose one table", message);
+  }
+  source.notes.push_back(message + ", so it is left out; --lines chooses the rows");
+}
+
 std::size_t start_of_line(const Source& source, Index line, std::string_view option) {
   std::size_t position = 0;
   for (Index at = 1; at < line && position < source.text.size(); ++at) {
@@ -80,6 +108,7 @@ void check_unnamed(const Table& table, const Sample& sample, std::size_t first, 
 /// Sets where the data begin, and returns the header above them.
 Header find_start(Table& table, const Sample& sample, const TextFormat& format, Source& source) {
   std::size_t first = format.first_line ? 0 : first_data_row(sample);
+  check_preamble(table, sample, first, source);
   table.begin = sample.rows[first].start;
   if (format.header_line == 0) return {};
   if (format.header_line) {

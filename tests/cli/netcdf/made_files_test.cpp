@@ -29,6 +29,33 @@ TEST_F(Netcdf, AFillValueIsAHole) {
               AllOf(HasSubstr("float y(x)"), HasSubstr("Z: "), HasSubstr("--at 0.5,3")));
 }
 
+TEST_F(Netcdf, ACoarseFloatTimeMeetsItsOwnSamples) {
+  make(R"(dimensions: t = 6; variables: float t(t); t:units = "days since 2000-01-01"; float v(t);
+    data: t = 8000.0833333, 8000.125, 8000.1666667, 8000.2083333, 8000.25, 8000.2916667;
+      v = 0, 5, 0, 5, 0, 5;)");
+  convert("resample", "--at 2021-11-26T02:00,2021-11-26T07:00");
+  EXPECT_THAT(output("v"), ElementsAre(0, 5));
+  convert("resample", "--step 1h");
+  EXPECT_THAT(output("v"), ElementsAre(0, 5, 0, 5, 0, 5));
+  convert("resample", "--step 30min --max-gap 1h");
+  EXPECT_THAT(output("v"), AllOf(testing::SizeIs(11), Each(AllOf(testing::Ge(0), testing::Le(5)))));
+  convert("resample", "--step 1h --values totals");
+  EXPECT_THAT(output("v"), Pointwise(DoubleNear(1e-6), {0, 5, 0, 5, 0, 5}));
+}
+
+TEST_F(Netcdf, TheOutputsNameChoosesItsFormat) {
+  make("dimensions: x = 2; variables: float y(x); data: y = 1, 3;");
+  const auto write = [&](const char* name) {
+    return run({"resample", in_, "--at", "0.5", "-o", scratch_.path(name)});
+  };
+  for (const char* name : {"z.tsv", "z.csv.gz", "Z.CSV.GZ"}) {
+    EXPECT_EQ(write(name).status, 0);
+    EXPECT_EQ(run({"fill", scratch_.path(name)}).out, "x,y\n0.5,2\n") << name;
+  }
+  EXPECT_THAT(read_file(scratch_.path("z.csv.gz")), testing::StartsWith("\x1f\x8b"));
+  EXPECT_THAT(write("z.nc.gz").err, HasSubstr("only text is written with gzip"));
+}
+
 TEST_F(Netcdf, EachColumnMayHaveItsOwnX) {
   make(R"(dimensions: t = 2; site = 2; level = 3;
           variables: double z(level, site); z:units = "m"; double y(t, site, level); int level(level);
