@@ -7,45 +7,14 @@
 namespace ratspline::cpu {
 namespace {
 
-/// Holes are counted in lanes of floats.
-constexpr Index most_counted = Index{1} << 24;
-
 /// The first interval of a series has one before it, of width 0.
 constexpr Index slot_of(Index number) { return (number + 4) % 4; }
 
 }  // namespace
 
 template <class X, class T>
-BandPlan<X, T>::BandPlan(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
-                         const Targets& job) {
-  const Layout& out = job.out.layout();
-  const auto is_list = [](const math::Setting<T>& setting) { return setting.list != nullptr; };
-  if (out.count() < widest || out.stride() == 1 || samples.y.layout().stride() == 1 ||
-      job.at.layout().count() != 1 || out.length(0) > most_shared_targets ||
-      job.options.derivative != 0 || job.options.outside == Outside::error || !grid.is_strict() ||
-      grid.reordered || grid.size < 2 || grid.size > most_counted || recipe.repair ||
-      !recipe.candidates.empty() || std::ranges::any_of(recipe.rules.settings, is_list)) {
-    return;
-  }
-  const clean::Row<X> row(job.at, 0);
-  targets.reserve(row.size());
-  for (Index j = 0; j < row.size(); ++j) {
-    const X q = row[j];
-    const bool outside = math::is_outside(q, grid.x[0], grid.x[grid.size - 1]);
-    if (math::is_missing(q) || (j > 0 && q < row[j - 1]) ||
-        (outside && job.options.outside != Outside::missing)) {
-      targets.clear();
-      return;
-    }
-    const Index i = math::last_knot_before(grid.x, grid.size - 1, q);
-    const auto [t, u] = math::position_in<T>(grid.x, i, outside ? grid.x[i] : q);
-    targets.push_back({q, outside ? -1 : i, t, u});
-  }
-}
-
-template <class X, class T>
 Band<X, T>::Band(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
-                 const Targets& targets, const BandPlan<X, T>& plan)
+                 const Targets& targets, const GridTargets<X, T>& plan)
     : y_(samples.y), grid_(grid), recipe_(recipe), out_(targets.out), plan_(plan) {}
 
 template <class X, class T>
@@ -65,8 +34,7 @@ bool Band<X, T>::is_ordinary() {
   for (Index series = first_; series < first_ + count_; ++series) {
     if (!is_empty(series)) scattered_holes += holes(series);
   }
-  // A hole spoils four intervals. With more than one in 32 samples, mending takes too long.
-  return scattered_holes <= count_ * grid_.size / 32 &&
+  return GridTargets<X, T>::are_few(scattered_holes, count_ * grid_.size) &&
          is_plain(grid_.size, grid_.spread, y, recipe_.rules);
 }
 
@@ -148,29 +116,7 @@ bool Band<X, T>::evaluate(const Threads& threads, bool past_cache) {
   return true;
 }
 
-template <class X, class T>
-std::span<const math::Range<Index>> Band<X, T>::spoiled(const Curve<X, T>& curve) {
-  using Target = typename BandPlan<X, T>::Target;
-  const std::vector<Target>& targets = plan_.targets;
-  spoiled_.clear();
-  for (Index knot = 0, kept = 0; knot < grid_.size; ++knot) {
-    if (kept < curve.size && curve.x[kept] == grid_.x[knot]) {
-      ++kept;
-      continue;
-    }
-    const X from = grid_.x[std::max<Index>(knot - 2, 0)];
-    const X to = grid_.x[std::min(knot + 2, grid_.size - 1)];
-    const Index begin = std::ranges::lower_bound(targets, from, {}, &Target::q) - targets.begin();
-    const Index end = std::ranges::upper_bound(targets, to, {}, &Target::q) - targets.begin();
-    if (spoiled_.empty() || spoiled_.back().high < begin) spoiled_.push_back({begin, end});
-    spoiled_.back().high = end;
-  }
-  return spoiled_;
-}
-
-#define RS_INSTANTIATE(X, T)      \
-  template struct BandPlan<X, T>; \
-  template class Band<X, T>;
+#define RS_INSTANTIATE(X, T) template class Band<X, T>;
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
 #undef RS_INSTANTIATE
 

@@ -2,28 +2,10 @@
 // time axis. A vector's lanes are series, so nothing is transposed or permuted.
 #pragma once
 
-#include <span>
-#include <vector>
-
+#include "cpu/grid_targets.hpp"
 #include "cpu/intervals.hpp"
-#include "cpu/prepare.hpp"
 
 namespace ratspline::cpu {
-
-/// Where the shared targets lie on the shared grid.
-template <class X, class T>
-struct BandPlan {
-  /// It has no targets if the call is not of that kind.
-  BandPlan(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
-           const Targets& job);
-
-  struct Target {
-    X q;
-    Index interval;  ///< -1 outside the grid.
-    T t, u;
-  };
-  std::vector<Target> targets;
-};
 
 template <class X, class T>
 class Band {
@@ -32,7 +14,7 @@ class Band {
   static constexpr Index most_series = 4096 / sizeof(T);
 
   Band(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
-       const Targets& targets, const BandPlan<X, T>& plan);
+       const Targets& targets, const GridTargets<X, T>& plan);
 
   /// Takes the series from `first` that lie side by side, and returns how many.
   Index take(Index first, Index end);
@@ -46,9 +28,6 @@ class Band {
   }
 
   bool is_empty(Index series) const { return holes(series) == grid_.size; }
-
-  /// The ranges of targets that the holes of a plain series spoil, given its knots.
-  std::span<const math::Range<Index>> spoiled(const Curve<X, T>& curve);
 
  private:
   /// The arrays in `rings_`. Each ring keeps what the next interval needs again.
@@ -69,14 +48,13 @@ class Band {
   const Grid<X, T>& grid_;
   const Recipe<T>& recipe_;
   const MutableView& out_;
-  const BandPlan<X, T>& plan_;
+  const GridTargets<X, T>& plan_;
   Index first_ = 0;
   Index count_ = 0;
   const T* table_ = nullptr;
   Index held_[hole_counts]{};
   Buffer<T> rings_{(hole_counts + 1) * pitch};
   Lease<Intervals<X, T>> intervals_;
-  std::vector<math::Range<Index>> spoiled_;
 };
 
 }  // namespace ratspline::cpu

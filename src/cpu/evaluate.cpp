@@ -61,19 +61,33 @@ class Task {
     }
   }
 
-  void by_bands(Band<X, T>& band, Index begin, Index end, const Threads& threads) {
+  /// For rows that lie whole in both y and the output.
+  void by_rows_on(const Grid<X, T>& grid, const GridTargets<X, T>& plan, const View& y, Index begin,
+                  Index end) {
+    for (Index series = begin; series < end; ++series) {
+      const Curve<X, T> curve = source_(series);
+      const bool mends = curve.size > 0 && !curve.on_grid && !curve.is_fitted() &&
+                         plan.are_few(grid.size - curve.size, grid.size);
+      const Curve<X, T> whole{
+          {grid.size, grid.x, {clean::Row<T>(y, series).in_place()}}, grid.h, true};
+      evaluator_.evaluate(mends ? whole : curve, series, row_of(series), *scratch_, reporter_);
+      if (mends) mend(plan, curve, series);
+    }
+  }
+
+  void by_bands(Band<X, T>& band, const GridTargets<X, T>& plan, Index begin, Index end,
+                const Threads& threads) {
     for (Index series = begin, count = 0; series < end; series += count) {
       // A band that starts a cache line writes whole ones, if the rows are whole ones apart.
       const bool aligns = past_cache_ && layout_.stride() % line<T> == 0;
       const Index head = aligns ? to_next_line<T>(targets_.out, series) : 0;
       count = head > 0 ? 0 : band.take(series, end);
       if (count > 0 && band.evaluate(threads, past_cache_)) {
-        for (Index k = series; k < series + count; ++k) mend(band, k);
+        for (Index k = series; k < series + count; ++k) mend(band, plan, k);
         continue;
       }
-      if (count == 0)
-        count =
-            clean::neighbours(layout_, series, std::min(head > 0 ? head : widest, end - series));
+      const Index most = std::min(head > 0 ? head : widest, end - series);
+      if (count == 0) count = clean::neighbours(layout_, series, most);
       by_rows(series, series + count);
     }
   }
@@ -97,20 +111,28 @@ class Task {
                              std::min(head > 0 && room > 0 ? head : room, end - series));
   }
 
-  /// Puts right what a band made of a series' holes.
-  void mend(Band<X, T>& band, Index series) {
+  /// Puts right what the whole grid made of a series' holes.
+  void mend(const GridTargets<X, T>& plan, const Curve<X, T>& curve, Index series) {
+    Destination<T> out = row_of(series);
+    out.past_cache = false;
+    const clean::Row<X> targets(targets_.at, series);
+    Buckets<X> buckets(curve.x, curve.size, 0);
+    plan.for_spoiled(curve, [&](Index begin, Index end) {
+      // The results have left the cache; they come back while the new ones are found.
+      const Index step = out.stride == 1 ? line<T> : 1;
+      for (Index j = begin; j < std::min(end, begin + 256 * step); j += step) {
+        __builtin_prefetch(out.data + j * out.stride, 1, 2);
+      }
+      evaluator_.evaluate_blocks(curve, targets, begin, end, out, buckets, *scratch_);
+    });
+  }
+
+  void mend(const Band<X, T>& band, const GridTargets<X, T>& plan, Index series) {
     if (band.holes(series) == 0) return;
     if (band.is_empty(series)) return reporter_.empty(series);
     const Curve<X, T> curve = source_(series);
-    const Destination<T> out = row_of(series);
-    if (curve.size == 0 || curve.is_fitted()) {
-      return evaluator_.evaluate(curve, series, out, *scratch_, reporter_);
-    }
-    const clean::Row<X> targets(targets_.at, series);
-    Buckets<X> buckets(curve.x, curve.size, 0);
-    for (const auto [begin, end] : band.spoiled(curve)) {
-      evaluator_.evaluate_blocks(curve, targets, begin, end, out, buckets, *scratch_);
-    }
+    if (curve.size > 0 && !curve.is_fitted()) return mend(plan, curve, series);
+    evaluator_.evaluate(curve, series, row_of(series), *scratch_, reporter_);
   }
 
   const RowEvaluator<X, T>& evaluator_;
@@ -176,16 +198,21 @@ void resample(const Samples& samples, const Recipe<T>& recipe, const Targets& ta
   const Grid<X, T> grid(samples, recipe.rules);
   const Curve<X, T> knots{{grid.is_strict() ? grid.size : 0, grid.x}};
   const RowEvaluator<X, T> evaluator(recipe, targets, threads, knots);
-  const BandPlan<X, T> plan(samples, grid, recipe, targets);
+  const GridTargets<X, T> plan(samples, grid, recipe, targets);
+  const Index in_stride = samples.y.layout().stride();
+  const Index out_stride = targets.out.layout().stride();
+  const bool in_rows = !plan.targets.empty() && in_stride == 1 && out_stride == 1;
+  const bool in_bands = !plan.targets.empty() && in_stride != 1 && out_stride != 1;
   const auto evaluate_part = [&](Index begin, Index end) {
     FittingSource<X, T> source{samples, grid, recipe, threads, reporter};
     Task task(evaluator, targets, reporter, source);
-    if (plan.targets.empty()) return task.by_rows(begin, end);
+    if (in_rows) return task.by_rows_on(grid, plan, samples.y, begin, end);
+    if (!in_bands) return task.by_rows(begin, end);
     Band<X, T> band(samples, grid, recipe, targets, plan);
-    task.by_bands(band, begin, end, threads);
+    task.by_bands(band, plan, begin, end, threads);
   };
   const Index count = samples.y.layout().count();
-  if (plan.targets.empty()) {
+  if (!in_bands) {
     const Index work = clean::total_of(samples.y.layout()) + clean::total_of(targets.out.layout());
     return threads.for_series(count, work, evaluate_part);
   }

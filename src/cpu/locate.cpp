@@ -106,7 +106,10 @@ void Plan<X, T>::locate(const clean::Row<X>& targets, Index begin, Index size,
   const Survey survey =
       kernels<T>().template axis<X>().survey(q.data(), count, curve.x[0], curve.x[curve.size - 1]);
   // For a few targets on many knots, it would take too long to find that there are no runs.
-  const bool few = count < 64 && curve.size > 2 * count;
+  const double share = math::distance(q.data()[0], q.data()[count - 1]) /
+                       math::distance(curve.x[0], curve.x[curve.size - 1]);
+  const bool few = count < 64 && std::min(share, 1.0) * static_cast<double>(curve.size) >
+                                     static_cast<double>(2 * count);
   in_runs = derivative == 0 && survey.sorted && !few &&
             locate_runs(curve, rules, later(targets.in_place(), begin + block_size));
   if (!in_runs) locate_points(curve, rules, survey.inside, buckets);

@@ -387,18 +387,20 @@ Batch cube_with_few_holes(Index knots, int targets_per_interval) {
   return batch;
 }
 
-TEST_P(CpuPaths, SeriesSideBySide) {
-  for (const Index knots : {2, 3, 4, 25}) {
-    Batch batch = cube_with_few_holes(knots, 3);
+TEST_P(CpuPaths, ManySeriesOnAGridWithFewHoles) {
+  for (const Index knots : {2, 3, 4, 70}) {
+    Batch batch = cube_with_few_holes(knots, knots == 70 ? 1 : 3);
     const Index size = std::ssize(batch.targets);
-    for_cases(knots == 25 ? all_cases : 2, [&] {
+    for_cases(knots == 70 ? all_cases : 2, [&] {
       const Rows expected = alone(batch);
       // With the targets outside, without them, and fewer than the intervals.
       for (const Order& order : {every(1, size), every(1, size - 2, 2), every(9, size - 2, 2)}) {
         const Index count = 600;
-        const Path path{Layout::row(knots), columns(count, knots), Layout::row(std::ssize(order)),
-                        columns(count, std::ssize(order)), knots % 5};
-        expect({batch.x}, batch.y, pick({batch.targets}, order), path, pick(expected, order));
+        for (const Arrangement& arrange : {Arrangement(columns), Arrangement(Layout::rows)}) {
+          const Path path{Layout::row(knots), arrange(count, knots), Layout::row(std::ssize(order)),
+                          arrange(count, std::ssize(order)), knots % 5};
+          expect({batch.x}, batch.y, pick({batch.targets}, order), path, pick(expected, order));
+        }
       }
     });
   }
