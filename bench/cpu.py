@@ -1,7 +1,6 @@
 """Runs ratspline_bench and SciPy on the five workloads, and prints the ratios as Markdown.
 
-Every contender runs in each of several rounds, and its fastest round counts: on a shared machine
-noise only ever adds time.
+Contenders take turns in several rounds, and the fastest call of each counts.
 """
 
 import argparse
@@ -42,23 +41,22 @@ class Run:
 Runs = dict[str, Run]
 
 
-def run_program(pattern: str, rounds: int, vectors: str = "") -> tuple[Runs, str]:
-    """The best run of each benchmark that matches, and the instruction set that ran."""
-    runs: Runs = {}
+def run_program(runs: Runs, pattern: str, rounds: int, vectors: str = "") -> str:
+    """Keeps the best run of each benchmark that matches. Returns the instruction set that ran."""
     command = [str(PROGRAM), f"--benchmark_filter={pattern}", "--benchmark_format=json"]
     environment = os.environ | ({"RATSPLINE_VECTORS": vectors} if vectors else {})
     for _ in range(rounds):
-        text = subprocess.check_output([*command, "--benchmark_min_time=0.15"], env=environment)
+        text = subprocess.check_output(command, env=environment)
         report = json.loads(text)
         for row in report["benchmarks"]:
-            name = row["name"].removesuffix("/real_time")
+            name = row["name"].split("/iterations")[0]
             if row.get("error_occurred"):
                 sys.exit(f"{name}: {row['error_message']}")
             run = Run(row["real_time"] / 1e6, row["points"], row["extra_mb"], row.get("samples", 0))
             best = runs.setdefault(name, run)
             best.seconds = min(best.seconds, run.seconds)
             best.extra_mb = max(best.extra_mb, run.extra_mb)
-    return runs, report["context"]["vectors"]
+    return str(report["context"]["vectors"])
 
 
 def scipy_job(name: str, folder: str) -> Callable[[], list[Array]]:
@@ -192,15 +190,18 @@ def print_growth(runs: Runs) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=2)
     rounds = parser.parse_args().rounds
-    runs, vectors = run_program(".", rounds)
+    runs: Runs = {}
     avx2: Runs = {}
+    vectors = run_program(runs, ".", rounds)
+    # The first table's contenders get as many rounds again.
+    run_program(runs, f"/(ratspline|{'|'.join(PEERS)})/", rounds)
     if vectors.startswith("AVX"):
-        avx2, _ = run_program("/ratspline", rounds, "AVX2")
+        run_program(avx2, "/ratspline", rounds, "AVX2")
     try:
         for name in WORKLOADS:
-            runs[f"{name}/SciPy"] = run_scipy(name, runs[f"{name}/ratspline"].points, rounds)
+            runs[f"{name}/SciPy"] = run_scipy(name, runs[f"{name}/ratspline"].points, 2 * rounds)
     except ImportError:
         pass
     print_peers(runs, avx2, vectors)

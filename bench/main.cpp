@@ -2,6 +2,7 @@
 // times into ratios. `--dump WORKLOAD FOLDER` writes a workload's arrays for the Python peers.
 #include <benchmark/benchmark.h>
 
+#include <chrono>
 #include <cmath>
 #include <fstream>
 #include <functional>
@@ -44,7 +45,8 @@ double megabytes(const std::string& field) {
   return kilobytes / 1024;
 }
 
-/// Runs the job once for its memory and its check, and then against the clock.
+/// Runs the job once for its memory and its check, and then against the clock, twice and for half a
+/// second at least. The fastest call counts: on a shared machine, noise only ever adds time.
 void measure(benchmark::State& state, Index points, const std::function<void()>& job,
              const std::function<std::string()>& check) {
   std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
@@ -53,7 +55,19 @@ void measure(benchmark::State& state, Index points, const std::function<void()>&
   state.counters["extra_mb"] = megabytes("VmHWM:") - before;
   state.counters["points"] = static_cast<double>(points);
   if (const std::string fault = check(); !fault.empty()) return state.SkipWithError(fault.c_str());
-  for ([[maybe_unused]] auto round : state) job();
+  for ([[maybe_unused]] auto round : state) {
+    double best = INFINITY;
+    double calls = 0;
+    for (double total = 0; calls < 2 || total < 0.5; ++calls) {
+      const auto start = std::chrono::steady_clock::now();
+      job();
+      const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
+      best = std::min(best, time.count());
+      total += time.count();
+    }
+    state.SetIterationTime(best);
+    state.counters["calls"] = calls;
+  }
 }
 
 enum class Stage { resample, fit, evaluate, verify };
@@ -101,7 +115,8 @@ void small_call(benchmark::State& state) {
 template <class Function>
 void add(const std::string& name, const Function& function) {
   benchmark::RegisterBenchmark(name.c_str(), function)
-      ->UseRealTime()
+      ->Iterations(1)
+      ->UseManualTime()
       ->Unit(benchmark::kMicrosecond);
 }
 

@@ -1,7 +1,7 @@
 """Time `ratspline.resample` from Python beside the C++ call, on the same arrays and one thread.
 
-The two take turns. A round is the mean of several calls into an output that exists already, and
-each side's best round counts.
+The two take turns. Each makes the same calls into an output that exists already, and its fastest
+call counts.
 """
 
 import argparse
@@ -55,12 +55,12 @@ def check(name: str, call: dict[str, Any], out: Any) -> None:
 
 
 def time_cpp(name: str) -> tuple[float, int]:
-    """Seconds a call, and how many calls that is the mean of."""
+    """The seconds of the fastest call, and how many calls there were."""
     options = [f"--benchmark_filter=^{name}/ratspline", "--benchmark_format=json"]
     [run] = json.loads(subprocess.check_output([PROGRAM, *options]))["benchmarks"]
     if run.get("error_occurred"):
         sys.exit(f"{name}: {run['error_message']}")
-    return run["real_time"] * 1e-6, run["iterations"]
+    return run["real_time"] * 1e-6, int(run["calls"])
 
 
 def compare(name: str, rounds: int) -> str:
@@ -72,10 +72,10 @@ def compare(name: str, rounds: int) -> str:
         seconds, calls = time_cpp(name)
         cpp.append(seconds)
         out.fill(np.nan)
-        start = time.perf_counter()
         for _ in range(calls):
+            start = time.perf_counter()
             ratspline.resample(**call, out=out)
-        python.append((time.perf_counter() - start) / calls)
+            python.append(time.perf_counter() - start)
     check(name, call, out)
     ratio = min(python) / min(cpp)
     return f"| `{name}` | {min(cpp) * 1e3:.1f} | {min(python) * 1e3:.1f} | {ratio:.2f} |"
@@ -84,7 +84,7 @@ def compare(name: str, rounds: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("workloads", nargs="*", default=WORKLOADS)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=5)
     arguments = parser.parse_args()
     print("| Workload | C++, ms | Python, ms | Python / C++ (goal: at most 1.10) |")
     print("|---|---|---|---|")

@@ -25,9 +25,7 @@ Spread spread_of(const T* y, Index count) {
   V least_step(math::infinity<T>);
   V most_step(-math::infinity<T>);
   auto finite = V(0) < V(1);
-  // The last vector overlaps the one before it.
-  const Index last = count - 1 - V::lanes;
-  for (Index i = 0;; i = i + V::lanes < last ? i + V::lanes : last) {
+  const auto take = [&](Index i) RS_LAMBDA {
     const V next = V::load(y + i + 1);
     const V step = next - V::load(y + i);
     least = min(least, next);
@@ -35,8 +33,11 @@ Spread spread_of(const T* y, Index count) {
     least_step = min(least_step, step);
     most_step = max(most_step, step);
     finite = finite && abs(step) <= V(math::huge<T>);
-    if (i == last) break;
-  }
+    };
+  // The last vector overlaps the one before it.
+  const Index last = count - 1 - V::lanes;
+  for (Index i = 0; i < last; i += V::lanes) take(i);
+  take(last);
   return {least_of(least), most_of(most), least_of(least_step), most_of(most_step), !any(!finite)};
 }
 
