@@ -17,6 +17,7 @@ include(cmake/Dependencies.cmake)
 # Each folder adds its own sources to the library.
 add_library(ratspline)
 add_library(ratspline::ratspline ALIAS ratspline)
+set_target_properties(ratspline PROPERTIES RATSPLINE_HAS_FORMULAS ON)
 target_compile_features(ratspline PUBLIC cxx_std_20)
 target_include_directories(ratspline PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(ratspline PRIVATE $<BUILD_INTERFACE:ratspline_internal>)

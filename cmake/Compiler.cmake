@@ -35,7 +35,15 @@ if(RATSPLINE_WERROR)
 endif()
 if(RATSPLINE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  list(APPEND flags ${sanitizers} -O1 -g1)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -DNDEBUG")
+  list(APPEND flags ${sanitizers})
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # These checks pin every temporary of the inlined formulas in memory, and the library then takes
+    # five times as long to compile. The readers and the command keep them.
+    set(few -fno-sanitize=null,alignment,object-size,vptr,pointer-overflow
+            -fno-sanitize-address-use-after-scope)
+    list(APPEND flags "$<$<BOOL:$<TARGET_PROPERTY:RATSPLINE_HAS_FORMULAS>>:${few}>")
+  endif()
   target_link_options(ratspline_internal INTERFACE ${sanitizers})
 endif()
 target_compile_options(ratspline_internal INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
