@@ -113,7 +113,8 @@ def print_peers(runs: Runs, avx2: Runs, vectors: str) -> None:
     def speed(name: str) -> str:
         if name not in runs:
             return "skipped"
-        return f"{runs[name].speed:.{0 if runs[name].speed > 30 else 1}f}"
+        value = runs[name].speed
+        return "< 0.1" if value < 0.1 else f"{value:.{0 if value > 30 else 1}f}"
 
     def ratio(ours: Runs, workload: str) -> str:
         peers = [runs[f"{workload}/{p}"].speed for p in PEERS if f"{workload}/{p}" in runs]

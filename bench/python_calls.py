@@ -6,6 +6,7 @@ call counts.
 
 import argparse
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -71,7 +72,9 @@ def compare(name: str, rounds: int) -> str:
     for _ in range(rounds):
         seconds, calls = time_cpp(name)
         cpp.append(seconds)
-        out.fill(np.nan)
+        # New memory in each round, as the C++ process gets: where an array lies affects the time.
+        call = {k: v.copy() if isinstance(v, np.ndarray) else v for k, v in call.items()}
+        out = np.full_like(out, np.nan)
         for _ in range(calls):
             start = time.perf_counter()
             ratspline.resample(**call, out=out)
@@ -86,6 +89,8 @@ def main() -> None:
     parser.add_argument("workloads", nargs="*", default=WORKLOADS)
     parser.add_argument("--rounds", type=int, default=5)
     arguments = parser.parse_args()
+    # One core for both: Python's call runs on a new thread, and cores differ on a shared machine.
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     print("| Workload | C++, ms | Python, ms | Python / C++ (goal: at most 1.10) |")
     print("|---|---|---|---|")
     for name in arguments.workloads:
