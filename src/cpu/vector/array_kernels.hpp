@@ -33,7 +33,7 @@ Spread spread_of(const T* y, Index count) {
     least_step = min(least_step, step);
     most_step = max(most_step, step);
     finite = finite && abs(step) <= V(math::huge<T>);
-    };
+  };
   // The last vector overlaps the one before it.
   const Index last = count - 1 - V::lanes;
   for (Index i = 0; i < last; i += V::lanes) take(i);
