@@ -87,7 +87,7 @@ const T* Band<X, T>::slopes(Index knot) {
 }
 
 template <class X, class T>
-PieceArrays<T> Band<X, T>::fit(Index i) {
+const T* Band<X, T>::fit(Index i) {
   IntervalArrays<T> a{.d = {slopes(i), slopes(i + 1)}};
   a.h = widths(i);
   a.f[0] = samples(i);
@@ -101,17 +101,18 @@ bool Band<X, T>::evaluate(const Threads& threads, bool past_cache) {
   std::ranges::fill(held_, -2);
   const auto across = kernels<T>().schemes[recipe_.scheme].across;
   T* const first = static_cast<T*>(out_.data()) + out_.layout().start(first_);
-  PieceArrays<T> pieces;
+  const T* pieces = nullptr;
   for (Index j = 0, fitted = -1; j < std::ssize(plan_.targets); ++j) {
     threads.throw_if_stopped();
     const auto& target = plan_.targets[j];
-    const Results<T> row{first + j * out_.layout().stride(), count_, past_cache};
+    const Results<T> row{first + j * out_.layout().stride(), count_, past_cache,
+                         out_.layout().stride()};
     if (target.interval < 0) {
       kernels<T>().fill(math::missing<T>, row);
       continue;
     }
     if (target.interval != fitted) pieces = fit(fitted = target.interval);
-    across(pieces, recipe_.rules.shapes, target.t, target.u, row);
+    across(pieces, recipe_.rules, target.t, target.u, row);
   }
   return true;
 }

@@ -23,6 +23,8 @@ class Band {
   /// nothing written, if they are better taken one by one.
   bool evaluate(const Threads& threads, bool past_cache);
 
+  const GridTargets<X, T>& plan() const { return plan_; }
+
   Index holes(Index series) const {
     return static_cast<Index>(array(hole_counts)[series - first_]);
   }
@@ -36,7 +38,7 @@ class Band {
   static constexpr Index pitch = most_series + 192 / sizeof(T);
 
   bool is_ordinary();
-  PieceArrays<T> fit(Index interval);
+  const T* fit(Index interval);
   T* array(Index slot) const { return rings_.data() + slot * pitch; }
   bool is_new(Index slot, Index number) { return std::exchange(held_[slot], number) != number; }
   const T* samples(Index knot);

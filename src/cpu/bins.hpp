@@ -6,9 +6,8 @@
 #include <cstdint>
 
 #include "clean/rows.hpp"
+#include "cpu/buckets.hpp"
 #include "cpu/curve.hpp"
-#include "cpu/memory.hpp"
-#include "math/axis.hpp"
 
 namespace ratspline::cpu {
 
@@ -18,12 +17,14 @@ class Bins {
   /// Whether the series is too long for the cache, and its first targets jump about in it.
   static bool pay(const Curve<X, T>& curve, const clean::Row<X>& targets) {
     if (curve.size < 4 * knots_per_bin) return false;
-    const Bins bins(curve, 0);
     constexpr Index looked_at = 64;
+    X first[looked_at];
+    const Index count = std::min(looked_at, targets.size());
+    targets.copy(0, count, first);
     Index jumps = 0;
-    for (Index j = 1; j < std::min(looked_at, targets.size()); ++j) {
-      jumps += bins.bin_of(targets[j]) != bins.bin_of(targets[j - 1]) ? 1 : 0;
-    }
+    Index before = 0;
+    for_cells(first, count, bins_of(curve),
+              [&](Index /*j*/, Index bin) { jumps += std::exchange(before, bin) != bin ? 1 : 0; });
     return jumps > looked_at / 4;
   }
 
@@ -33,36 +34,31 @@ class Bins {
   }
 
   Bins(const Curve<X, T>& curve, Index capacity)
-      : low_(curve.x[0]),
-        last_bin_(static_cast<double>(std::min(curve.size / knots_per_bin, most_bins) - 1)),
-        scale_((last_bin_ + 1) / math::distance(low_, curve.x[curve.size - 1])),
-        bins_(capacity),
-        sorted_(capacity),
-        results_(capacity) {}
+      : cells_(bins_of(curve)), bins_(capacity), sorted_(capacity), results_(capacity) {}
 
   /// Some targets, bin by bin.
-  View sort(const clean::Row<X>& all, Index begin, Index count) {
-    const clean::Row<X> targets = all;  // No store can change a copy.
+  View sort(const clean::Row<X>& targets, Index begin, Index count) {
     count_ = count;
     std::uint8_t* const bins = bins_.data();
     Index next[most_bins]{};
-    const X low = low_;
-    const double scale = scale_;
-    const double last_bin = last_bin_;
-    for (Index j = 0; j < count; ++j) {
-      bins[j] = bin_of(targets[begin + j], low, scale, last_bin);
-      ++next[bins[j]];
-    }
+    for_parts(targets, begin, [&](Index first, const X* part, Index size) {
+      for_cells(part, size, cells_, [&next, own = bins + first](Index j, Index bin) {
+        own[j] = static_cast<std::uint8_t>(bin);
+        ++next[bin];
+      });
+    });
     for (Index bin = 0, start = 0; bin < most_bins; ++bin) {
       start += std::exchange(next[bin], start);
     }
     std::copy_n(next, most_bins, starts_);
     X* const sorted = sorted_.data();
-    for (Index j = 0; j < count; ++j) {
-      X* const place = sorted + next[bins[j]]++;
-      __builtin_prefetch(place + ahead, 1);
-      *place = targets[begin + j];
-    }
+    for_parts(targets, begin, [&next, bins, sorted](Index first, const X* part, Index size) {
+      for (Index j = 0; j < size; ++j) {
+        X* const place = sorted + next[bins[first + j]]++;
+        __builtin_prefetch(place + ahead, 1);
+        *place = part[j];
+      }
+    });
     return {sorted, Layout::row(count)};
   }
 
@@ -81,22 +77,29 @@ class Bins {
   }
 
  private:
-  /// Their x, y and buckets take 320 KB.
+  /// Their x, y and buckets take 272 KB.
   static constexpr Index knots_per_bin = 16384;
   static constexpr Index most_bins = 256;
   /// The processor cannot follow so many streams by itself.
   static constexpr Index ahead = 16;
 
-  /// Any bin will do for a target that is missing or outside.
-  static std::uint8_t bin_of(X q, X low, double scale, double last_bin) {
-    return static_cast<std::uint8_t>(math::clamp(math::distance(low, q) * scale, 0.0, last_bin));
+  static Cells<X> bins_of(const Curve<X, T>& curve) {
+    return cells_over(curve.x, curve.size, std::min(curve.size / knots_per_bin, most_bins));
   }
 
-  std::uint8_t bin_of(X q) const { return bin_of(q, low_, scale_, last_bin_); }
+  /// Calls use(first's number, targets, their count) on parts that lie side by side.
+  template <class Use>
+  void for_parts(const clean::Row<X>& targets, Index begin, const Use& use) const {
+    const X* const in_place = targets.in_place();
+    X copy[block_size];
+    for (Index first = 0; first < count_; first += block_size) {
+      const Index size = std::min(block_size, count_ - first);
+      if (in_place == nullptr) targets.copy(begin + first, size, copy);
+      use(first, in_place != nullptr ? in_place + begin + first : copy, size);
+    }
+  }
 
-  X low_;
-  double last_bin_;
-  double scale_;
+  Cells<X> cells_;
   Index count_ = 0;
   Index starts_[most_bins]{};
   Buffer<std::uint8_t> bins_;

@@ -13,12 +13,12 @@ GridTargets<X, T>::GridTargets(const Samples& samples, const Grid<X, T>& grid,
   constexpr Index fewest_series = 64;
   // A band counts holes in lanes of floats, and the table here should stay small.
   constexpr Index most_knots = Index{1} << 20;
-  const auto is_list = [](const math::Setting<T>& setting) { return setting.list != nullptr; };
-  if (samples.y.layout().count() < fewest_series || job.at.layout().count() != 1 ||
-      job.at.layout().length(0) > most_shared_targets || job.options.derivative != 0 ||
-      job.options.outside == Outside::error || !grid.is_strict() || grid.reordered ||
-      grid.size < 2 || grid.size > most_knots || recipe.repair || !recipe.candidates.empty() ||
-      !recipe.rules.local || std::ranges::any_of(recipe.rules.settings, is_list)) {
+  if (samples.y.layout().count() < fewest_series ||
+      (samples.y.layout().stride() == 1) != (job.out.layout().stride() == 1) ||
+      job.at.layout().count() != 1 || job.at.layout().length(0) > most_shared_targets ||
+      job.options.derivative != 0 || job.options.outside == Outside::error || !grid.is_strict() ||
+      grid.reordered || grid.size < 2 || grid.size > most_knots || recipe.repair ||
+      !recipe.candidates.empty() || !recipe.rules.local || recipe.rules.has_lists()) {
     return;
   }
   const clean::Row<X> row(job.at, 0);

@@ -12,7 +12,8 @@ namespace ratspline::cpu {
 template <class X, class T>
 class GridTargets {
  public:
-  /// It has no targets if the call is not of that kind, or too small to pay for them.
+  /// It has no targets if the call is not of that kind, or too small to pay for them, or if
+  /// only one of y and the output is strided.
   GridTargets(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
               const Targets& job);
 

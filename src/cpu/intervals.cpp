@@ -21,15 +21,15 @@ const T* skip(const T* array, Index count) {
 }  // namespace
 
 template <class X, class T>
-Intervals<X, T>::Intervals() {
-  const auto reserve = [](auto&... groups) {
+Intervals<X, T>::Intervals(Index capacity) {
+  const auto reserve = [capacity](auto&... groups) {
     // A range has two more intervals before it and two after.
     (std::for_each(std::begin(groups), std::end(groups),
-                   [](Buffer<T>& b) { b.reserve(block_size + 4); }),
+                   [capacity](Buffer<T>& b) { b.reserve(capacity + 4); }),
      ...);
   };
   reserve(y_, secants_, d_, c_, fitted_, settings_, line_gaps_);
-  h_.reserve(block_size + 4);
+  h_.reserve(capacity + 4);
 }
 
 template <class X, class T>
@@ -60,14 +60,14 @@ void Intervals<X, T>::complete(IntervalArrays<T>& arrays, Index count, Index kno
 }
 
 template <class X, class T>
-PieceArrays<T> Intervals<X, T>::pieces(const IntervalArrays<T>& arrays, Index count, Index knots,
-                                       const Recipe<T>& recipe) {
+const T* Intervals<X, T>::pieces(const IntervalArrays<T>& arrays, Index count, Index knots,
+                                 const Recipe<T>& recipe) {
   if (arrays.fitted[0] == nullptr) {
     choose(arrays, count, knots, recipe, terms_.data());
   } else {
     kernels<T>().schemes[recipe.scheme].pieces(arrays, count, recipe.rules, terms_.data());
   }
-  return {{arrays.f[0], arrays.f[1]}, terms_.data()};
+  return terms_.data();
 }
 
 template <class X, class T>
@@ -142,12 +142,29 @@ IntervalArrays<T> Intervals<X, T>::gather(const Curve<X, T>& curve, const Plan<X
     }
     return a;
   }
+  take_stencils(0, curve, plan);
+  return fit_stencils(a, plan, count, recipe);
+}
 
+template <class X, class T>
+void Intervals<X, T>::take_stencils(Index earlier, const Curve<X, T>& curve,
+                                    const Plan<X, T>& plan) {
+  const auto after = [earlier](const Buffer<T>& buffer) { return buffer.data() + earlier; };
+  const T* const h[] = {after(plan.h[0]), after(plan.h[1]), after(plan.h[2])};
+  T* const y[] = {after(y_[0]), after(y_[1])};
+  T* const s[] = {after(secants_[0]), after(secants_[1]), after(secants_[2])};
+  kernels<T>().stencils(curve.fields.y, curve.size, plan.intervals.data(), plan.count, h, y, s);
+}
+
+template <class X, class T>
+IntervalArrays<T> Intervals<X, T>::fit_stencils(IntervalArrays<T> settings, const Plan<X, T>& plan,
+                                                Index count, const Recipe<T>& recipe) {
   const Kernels<T>& k = kernels<T>();
   const T* const h[] = {plan.h[0].data(), plan.h[1].data(), plan.h[2].data()};
-  T* const y[] = {y_[0].data(), y_[1].data()};
-  T* const s[] = {secants_[0].data(), secants_[1].data(), secants_[2].data()};
-  k.stencils(f.y, curve.size, at, count, h, y, s);
+  const T* const y[] = {y_[0].data(), y_[1].data()};
+  const T* const s[] = {secants_[0].data(), secants_[1].data(), secants_[2].data()};
+  IntervalArrays<T> a = settings;
+  a.h = h[1];
   // Of the outer intervals, each knot needs only the one that the stencil has.
   k.slopes({{h[0], h[0], h[1], h[2]}, {s[0], s[0], s[1], s[2]}, y[0]}, count, recipe.rules,
            d_[0].data());

@@ -12,7 +12,7 @@ namespace ratspline::cpu {
 template <class X, class T>
 class Intervals {
  public:
-  Intervals();
+  explicit Intervals(Index capacity = block_size);
 
   /// The `count` intervals from `first`, with their gaps to the sloped lines of `shapes`.
   IntervalArrays<T> range(const Curve<X, T>& curve, Index first, Index count,
@@ -22,13 +22,19 @@ class Intervals {
   IntervalArrays<T> gather(const Curve<X, T>& curve, const Plan<X, T>& plan,
                            const Recipe<T>& recipe);
 
-  /// Those two leave out what the scheme chooses, if the curve is not fitted. This adds it. The
+  /// The halves of `gather` for a curve that is not fitted. The first puts its stencils after
+  /// `earlier` ones, so that the second can take those of several curves. It adds to `settings`.
+  void take_stencils(Index earlier, const Curve<X, T>& curve, const Plan<X, T>& plan);
+  IntervalArrays<T> fit_stencils(IntervalArrays<T> settings, const Plan<X, T>& plan, Index count,
+                                 const Recipe<T>& recipe);
+
+  /// Those leave out what the scheme chooses, if the curve is not fitted. This adds it. The
   /// series has `knots` knots.
   void complete(IntervalArrays<T>& arrays, Index count, Index knots, const Recipe<T>& recipe);
 
   /// The pieces of intervals that are complete or not.
-  PieceArrays<T> pieces(const IntervalArrays<T>& arrays, Index count, Index knots,
-                        const Recipe<T>& recipe);
+  const T* pieces(const IntervalArrays<T>& arrays, Index count, Index knots,
+                  const Recipe<T>& recipe);
 
  private:
   void choose(const IntervalArrays<T>& arrays, Index count, Index knots, const Recipe<T>& recipe,

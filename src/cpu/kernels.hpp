@@ -50,22 +50,16 @@ struct KnotArrays {
   const T* ready{};  ///< The slopes, where no rule is to find them.
 };
 
-/// The most coefficients that a math::Piece has.
-inline constexpr int most_terms = 8;
+/// The most numbers that a math::Piece has, its range aside.
+inline constexpr int most_terms = 10;
 
 /// Targets, or intervals, that go through the kernels together. All their arrays fit in the second
 /// cache, and a call's fixed cost is a few per cent of a block's.
 inline constexpr Index block_size = 2048;
 
-/// Spreads the first few hundred of each term over the first cache's sets.
+/// Pieces lie in an array for each of their terms, this far apart. It spreads the first few hundred
+/// of each over the first cache's sets.
 inline constexpr Index term_pitch = block_size + 9 * widest;
-
-/// math::Piece, with an array for each number but its range.
-template <class T>
-struct PieceArrays {
-  const T* f[2]{};
-  const T* terms{};  ///< `term_pitch` apart.
-};
 
 template <class T>
 struct Positions {
@@ -83,6 +77,8 @@ struct Results {
   T* data{};
   Index count{};
   bool past_cache{};
+  /// Otherwise each store asks for the memory this many results on: some 300 ns of work ahead.
+  Index ahead = 2048 / sizeof(T);
 };
 
 template <class T>
@@ -93,12 +89,12 @@ struct SchemeKernels {
                  T* fitted, T* terms);
   void (*pieces)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, T* terms);
   /// Values on the pieces at rising places. After the last place, the array repeats it.
-  void (*along)(const PieceArrays<T>&, const math::Shapes<T>&, const Place<T>*, Positions<T>,
+  void (*along)(const T* terms, const math::Rules<T>&, const Place<T>*, Positions<T>,
                 const Results<T>&);
   /// The value of each piece at one position; missing where the piece's first sample is.
-  void (*across)(const PieceArrays<T>&, const math::Shapes<T>&, T t, T u, const Results<T>&);
+  void (*across)(const T* terms, const math::Rules<T>&, T t, T u, const Results<T>&);
   /// The value of each piece at its own position.
-  void (*points)(const PieceArrays<T>&, const math::Shapes<T>&, Positions<T>, const Results<T>&);
+  void (*points)(const T* terms, const math::Rules<T>&, Positions<T>, const Results<T>&);
   void (*derivatives)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, int order,
                       Positions<T>, T* out);
   /// Lists the intervals that math::quickly_proved leaves open, and returns how many.
@@ -121,20 +117,32 @@ struct Survey {
   bool inside = false;
 };
 
-/// After the targets, q holds its type's largest value, and after the intervals come valid ones.
+/// Equal cells along x. The first and the last reach on without end.
+template <class X>
+struct Cells {
+  X low;
+  double scale;  ///< Cells to a unit of x.
+  Index count;
+};
+
+/// After the intervals come valid ones.
 template <class X, class T>
 struct AxisKernels {
-  /// Reads exactly `count` values. The steps of ticks that overflow come out negative.
-  Spread (*spread)(const X* x, Index count);
+  /// Finds the steps alone. Reads exactly `count` values. Ticks that overflow step backwards.
+  Spread (*steps)(const X* x, Index count);
   /// Reads and writes exactly `count` values of each array.
   void (*widths)(const X* x0, const X* x1, Index count, double x_unit, T* h);
   Survey (*survey)(const X* q, Index count, X low, X high);
-  /// Places sorted targets in the intervals between `intervals` + 1 knots, which are padded as q
-  /// is.
+  /// Places sorted targets that lie within `intervals` + 1 knots. The padding of both goes on
+  /// rising.
   void (*walk)(const X* x, Index intervals, const X* q, Index count, Place<T>*, Positions<T>,
                const Ahead&);
+  /// Numbers the cells that hold exactly `count` values. A missing value gets any cell.
+  void (*cells)(const X* x, Index count, const Cells<X>&, std::int32_t* out);
   /// Finds the interval of each target, which lies within the knots. Reads exactly `size` knots.
   void (*search)(const X* x, Index size, const X* q, Index count, Index* intervals);
+  /// The same, given a knot in `intervals` that is not beyond the target, and most often near it.
+  void (*search_from)(const X* x, Index size, const X* q, Index count, Index* intervals);
   /// Each target's position in its interval, and the widths of the one before, it and the next.
   void (*stencils)(const X* x, Index size, const X* q, const Index* intervals, Index count,
                    double x_unit, Positions<T>, T* const* h);
@@ -142,8 +150,10 @@ struct AxisKernels {
 
 template <class T>
 struct Kernels {
-  /// Reads exactly `count` values.
+  /// Reads exactly `count` values. In place of the steps it gives the most that they can be.
   Spread (*spread)(const T* y, Index count);
+  /// As AxisKernels::steps.
+  Spread (*steps)(const T* y, Index count);
   /// The spread down the columns of a table, holes aside, and each column's number of holes. The
   /// columns are a multiple of `widest`.
   Spread (*spread_across)(const T* y, Index stride, Index rows, Index columns, T* holes);

@@ -13,76 +13,21 @@ std::uintptr_t later(const E* from, Index distance) {
 }
 
 template <class X>
-Index bucket_of(X x, X low, double scale, Index last_bucket) {
-  return std::min(static_cast<Index>(math::distance(low, x) * scale), last_bucket);
-}
-
-template <class X>
 void pad(X* end) {
   std::fill_n(end, widest, std::numeric_limits<X>::max());
 }
 
 }  // namespace
 
-template <class X>
-Buckets<X>::Buckets(const X* x, Index size, Index targets) : x_(x), size_(size) {
-  // Fewer knots are searched in the first cache. The table takes 32 MB at most.
-  constexpr Index least_knots = 1024;
-  constexpr Index most_buckets = Index{1} << 23;
-  if (size < least_knots || targets < size / 16) return;
-  if (size > std::numeric_limits<std::int32_t>::max()) return;
-  const Index count = std::min(size, most_buckets);
-  scale_ = static_cast<double>(count) / math::distance(x[0], x[size - 1]);
-  if (scale_ > 0 && scale_ < math::infinity<double>) count_ = count;
-}
-
-template <class X>
-void Buckets<X>::build() {
-  std::uint32_t* before = before_.reserve(count_ + 1);
-  std::fill_n(before, count_ + 1, 0);
-  for (Index i = 0; i < size_; ++i)
-    before[bucket_of(x_[i], x_[0], scale_, count_ - 1) + 1] = static_cast<std::uint32_t>(i + 1);
-  std::uint32_t most = 0;
-  for (Index b = 0; b <= count_; ++b) before[b] = most = std::max(most, before[b]);
-}
-
-template <class X>
-void Buckets<X>::search(const X* q, Index count, Index* intervals) {
-  std::call_once(built_, [this] { build(); });
-  const std::uint32_t* before = before_.data();
-  const X* const x = x_;
-  const Index last = size_ - 2;
-  const X low = x[0];
-  const double scale = scale_;
-  const Index last_bucket = count_ - 1;
-  // Short loops, whose cache misses overlap. The second packs a bucket's bounds into one number.
-  for (Index j = 0; j < count; ++j) intervals[j] = bucket_of(q[j], low, scale, last_bucket);
-  for (Index j = 0; j < count; ++j) {
-    const std::uint32_t* bounds = before + intervals[j];
-    intervals[j] = Index{bounds[1] - bounds[0]} << 32 | bounds[0];
-    __builtin_prefetch(x + bounds[0], 0, 2);
-  }
-  for (Index j = 0; j < count; ++j) {
-    const Index begin = intervals[j] & 0xffffffff;
-    const Index knots = intervals[j] >> 32;
-    // Most buckets hold two knots or fewer, and those take no branch.
-    const Index passed =
-        knots <= 2 && begin <= last
-            ? static_cast<Index>(x[begin] <= q[j]) + static_cast<Index>(x[begin + 1] <= q[j])
-            : std::upper_bound(x + begin, x + begin + knots, q[j]) - (x + begin);
-    intervals[j] = std::min(begin + passed - 1, last);
-  }
-}
-
 template <class X, class T>
 Plan<X, T>::Plan(Index capacity)
-    : q(capacity),
-      t(capacity),
+    : t(capacity),
       u(capacity),
       places(capacity),
       intervals(capacity),
       h{Buffer<T>(capacity), Buffer<T>(capacity), Buffer<T>(capacity)},
       strays(capacity),
+      own_q_(capacity),
       spare_(capacity + 1) {}
 
 template <class X, class T>
@@ -90,36 +35,55 @@ void Plan<X, T>::add_strays(Index begin, Index end) {
   for (Index j = begin; j < end; ++j) strays.data()[stray_count++] = static_cast<std::int32_t>(j);
 }
 
+/// Targets stay where they lie if enough others follow to serve as their padding.
+template <class X, class T>
+Survey Plan<X, T>::take(const clean::Row<X>& targets, Index begin, Index size,
+                        const Curve<X, T>& curve) {
+  count = size;
+  stray_count = 0;
+  const bool stay = targets.in_place() != nullptr && begin + count + padding <= targets.size();
+  q = stay ? targets.in_place() + begin : own_q_.data();
+  if (!stay) {
+    targets.copy(begin, count, own_q_.data());
+    pad(own_q_.data() + count);
+  }
+  return kernels<T>().template axis<X>().survey(q, stay ? count + widest : count, curve.x[0],
+                                                curve.x[curve.size - 1]);
+}
+
+template <class X, class T>
+void Plan<X, T>::locate_after(Index earlier, const clean::Row<X>& targets, const Curve<X, T>& curve,
+                              const math::Rules<T>& rules) {
+  const Survey survey = take(targets, 0, targets.size(), curve);
+  Buckets<X> none(curve.x, 0, 0);
+  locate_points(curve, rules, survey.inside, none, earlier);
+}
+
 template <class X, class T>
 void Plan<X, T>::locate(const clean::Row<X>& targets, Index begin, Index size,
                         const Curve<X, T>& curve, const math::Rules<T>& rules, int derivative,
                         Buckets<X>& buckets) {
-  count = size;
-  stray_count = 0;
-  targets.copy(begin, count, q.data());
-  pad(q.data() + count);
+  const Survey survey = take(targets, begin, size, curve);
   if (curve.size < 2) {
     in_runs = true;
     interval_count = 0;
     return add_strays(0, count);
   }
-  const Survey survey =
-      kernels<T>().template axis<X>().survey(q.data(), count, curve.x[0], curve.x[curve.size - 1]);
   // For a few targets on many knots, it would take too long to find that there are no runs.
-  const double share = math::distance(q.data()[0], q.data()[count - 1]) /
-                       math::distance(curve.x[0], curve.x[curve.size - 1]);
+  const double share =
+      math::distance(q[0], q[count - 1]) / math::distance(curve.x[0], curve.x[curve.size - 1]);
   const bool few = count < 64 && std::min(share, 1.0) * static_cast<double>(curve.size) >
                                      static_cast<double>(2 * count);
   in_runs = derivative == 0 && survey.sorted && !few &&
             locate_runs(curve, rules, later(targets.in_place(), begin + block_size));
-  if (!in_runs) locate_points(curve, rules, survey.inside, buckets);
+  if (!in_runs) locate_points(curve, rules, survey.inside, buckets, 0);
 }
 
 template <class X, class T>
 bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules,
                              std::uintptr_t next_targets) {
   const X* const x = curve.x;
-  const X* const at = q.data();
+  const X* const at = q;
   const Index intervals_in_all = curve.size - 1;
   const X last = x[intervals_in_all];
   const Index begin = at[0] >= x[0] ? 0 : std::lower_bound(at, at + count, x[0]) - at;
@@ -136,12 +100,13 @@ bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rul
                          ? reach
                          : math::last_knot_before(knots, reach, at[end - 1]) + 1;
     if (interval_count > target_count) return false;
-    pad(std::copy_n(knots, interval_count + 1, spare_.data()));
+    const bool stay = first_interval + interval_count + widest < curve.size;
+    if (!stay) pad(std::copy_n(knots, interval_count + 1, spare_.data()));
     // A series is scanned whole before its first block, so look a long series ahead.
     const Index far = first_interval + 6 * block_size;
     const Ahead ahead{later(x, far), later(curve.fields.y, far), next_targets};
-    kernels<T>().template axis<X>().walk(spare_.data(), interval_count, at + begin, target_count,
-                                         places.data(), positions(), ahead);
+    kernels<T>().template axis<X>().walk(stay ? knots : spare_.data(), interval_count, at + begin,
+                                         target_count, places.data(), positions(), ahead);
     std::fill_n(places.data() + target_count, widest, places.data()[target_count - 1]);
   }
   add_strays(0, begin);
@@ -158,7 +123,7 @@ bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rul
 /// A stray target stands in at the first knot.
 template <class X, class T>
 const X* Plan<X, T>::bring_inside(X low, X high) {
-  const X* const at = q.data();
+  const X* const at = q;
   X* const inside = spare_.data();
   std::int32_t* const stray = strays.data();
   Index lost = 0;
@@ -175,10 +140,10 @@ const X* Plan<X, T>::bring_inside(X low, X high) {
 
 template <class X, class T>
 void Plan<X, T>::locate_points(const Curve<X, T>& curve, const math::Rules<T>& rules,
-                               bool all_inside, Buckets<X>& buckets) {
+                               bool all_inside, Buckets<X>& buckets, Index earlier) {
   const AxisKernels<X, T>& axis = kernels<T>().template axis<X>();
   const X* const x = curve.x;
-  const X* const at = q.data();
+  const X* const at = q;
   const X* const inside = all_inside ? at : bring_inside(x[0], x[curve.size - 1]);
   Index* const found = intervals.data();
   if (buckets.pays()) {
@@ -198,12 +163,10 @@ void Plan<X, T>::locate_points(const Curve<X, T>& curve, const math::Rules<T>& r
   }
 
   std::fill_n(found + count, widest, found[count / 2]);
-  T* const widths[] = {h[0].data(), h[1].data(), h[2].data()};
-  axis.stencils(x, curve.size, inside, found, count, rules.x_unit, positions(), widths);
+  T* const widths[] = {h[0].data() + earlier, h[1].data() + earlier, h[2].data() + earlier};
+  axis.stencils(x, curve.size, inside, found, count, rules.x_unit, positions(earlier), widths);
 }
 
-template class Buckets<double>;
-template class Buckets<std::int64_t>;
 #define RS_INSTANTIATE(X, T) template struct Plan<X, T>;
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
 #undef RS_INSTANTIATE

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <cstdint>
-#include <mutex>
 
 #include "clean/rows.hpp"
+#include "cpu/buckets.hpp"
 #include "cpu/cpu.hpp"
 #include "cpu/curve.hpp"
 
@@ -12,29 +12,6 @@ namespace ratspline::cpu {
 
 /// A plan that series share takes up to 72 bytes a target; this keeps it under 19 MB.
 inline constexpr Index most_shared_targets = Index{1} << 18;
-
-/// Narrows the search in a long series to the few knots in a target's bucket of equal width.
-template <class X>
-class Buckets {
- public:
-  Buckets(const X* x, Index size, Index targets);
-
-  /// Whether the targets are many enough to pay for the table.
-  bool pays() const { return count_ > 0; }
-
-  /// As math::last_knot_before for the first knots of the intervals. q lies within the knots.
-  void search(const X* q, Index count, Index* intervals);
-
- private:
-  void build();
-
-  const X* x_;
-  Index size_;
-  Index count_ = 0;
-  double scale_ = 0;
-  std::once_flag built_;
-  Buffer<std::uint32_t> before_;  // The number of knots in earlier buckets.
-};
 
 /// Where a block of targets lies among some knots. It depends on no value, so series that share
 /// x and targets share it too.
@@ -45,10 +22,15 @@ struct Plan {
   void locate(const clean::Row<X>& targets, Index begin, Index size, const Curve<X, T>& curve,
               const math::Rules<T>& rules, int derivative, Buckets<X>& buckets);
 
-  Positions<T> positions() const { return {t.data(), u.data()}; }
+  /// Locates a short row one target at a time, and puts its t, u and h after those of `earlier`
+  /// targets.
+  void locate_after(Index earlier, const clean::Row<X>& targets, const Curve<X, T>& curve,
+                    const math::Rules<T>& rules);
+
+  Positions<T> positions(Index first = 0) const { return {t.data() + first, u.data() + first}; }
 
   Index count = 0;
-  Buffer<X> q;
+  const X* q = nullptr;
   Buffer<T> t, u;
 
   /// Sorted targets that outnumber their intervals are taken in runs. Then t, u and
@@ -69,13 +51,15 @@ struct Plan {
   Buffer<std::int32_t> strays;
 
  private:
+  Survey take(const clean::Row<X>& targets, Index begin, Index size, const Curve<X, T>& curve);
   bool locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules,
                    std::uintptr_t next_targets);
   void locate_points(const Curve<X, T>& curve, const math::Rules<T>& rules, bool all_inside,
-                     Buckets<X>& buckets);
+                     Buckets<X>& buckets, Index earlier);
   const X* bring_inside(X low, X high);
   void add_strays(Index begin, Index end);
 
+  Buffer<X> own_q_;
   Buffer<X> spare_;
 };
 

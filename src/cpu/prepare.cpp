@@ -60,13 +60,13 @@ Grid<X, T>::Grid(const Samples& samples, const math::Rules<T>& rules) {
   const clean::Row<X> row(samples.x, 0);
   size = row.size();
   x = side_by_side(row, x_);
-  spread = axis.spread(x, size);
+  spread = axis.steps(x, size);
   reordered = !rises(spread);
   if (reordered) {
     order = clean::rising_order(x, size);
     size = static_cast<Index>(order.size());
     x = in_order(row, order, x_);
-    spread = axis.spread(x, size);
+    spread = axis.steps(x, size);
   }
   // The widths of a longer grid would leave the cache, and are cheaper to find again.
   if (size > 1 && size <= 16 * block_size) {
@@ -94,7 +94,7 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
   curve.fields.y = values(samples.y, y_);
   if (rules.slopes_given) curve.fields.slopes = values(samples.slopes, slopes_);
 
-  const auto x_spread = [&] { return k.template axis<X>().spread(curve.x, curve.size); };
+  const auto x_spread = [&] { return k.template axis<X>().steps(curve.x, curve.size); };
   Spread x = grid.exists() ? grid.spread : x_spread();
   Spread y = k.spread(curve.fields.y, curve.size);
   if (rises(x) && y.complete) {
@@ -130,6 +130,10 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
       return {fault.status, {}};
     }
     y = k.spread(curve.fields.y, curve.size);
+  }
+  if (rules.shapes.direction != 0) {
+    const Spread steps = k.steps(curve.fields.y, curve.size);
+    y = {y.least, y.most, steps.least_step, steps.most_step, y.complete};
   }
   result.plain = recipe.candidates.empty() && is_plain(curve.size, x, y, rules);
   return result;

@@ -1,16 +1,21 @@
 #include "cpu/row.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 #include "cpu/bins.hpp"
-#include "math/point.hpp"
+#include "cpu/strays.hpp"
 
 namespace ratspline::cpu {
 
 template <class X, class T>
 RowEvaluator<X, T>::RowEvaluator(const Recipe<T>& recipe, const Targets& targets,
                                  const Threads& threads, const Curve<X, T>& grid)
-    : recipe_(recipe), targets_(targets), threads_(threads) {
+    : recipe_(recipe),
+      targets_(targets),
+      threads_(threads),
+      bundles_(targets.out.layout().count() > 1 && targets.options.derivative == 0 &&
+               !recipe.rules.has_lists()) {
   if (grid.size == 0 || targets.at.layout().count() != 1) return;
   const clean::Row<X> row(targets.at, 0);
   if (row.size() > most_shared_targets) return;
@@ -33,11 +38,15 @@ void RowEvaluator<X, T>::evaluate(const Curve<X, T>& curve, Index series, const 
     for (Index j = 0; j < count; ++j) out.data[j * out.stride] = math::missing<T>;
     return;
   }
+  const bool shared = curve.on_grid && !shared_.empty();
+  if (bundles_ && !shared && Bundle<X, T>::takes(curve, count)) {
+    return scratch.bundle.add(curve, targets, out, recipe_, targets_.options, scratch.intervals);
+  }
   Buckets<X> buckets(curve.x, curve.size, count);
   if (count <= 2 * task_size) {
     return evaluate_blocks(curve, targets, 0, count, out, buckets, scratch);
   }
-  if (!(curve.on_grid && !shared_.empty()) && Bins<X, T>::pay(curve, targets)) {
+  if (!shared && Bins<X, T>::pay(curve, targets)) {
     return evaluate_in_bins(curve, targets, out, buckets);
   }
   const Index blocks = (count + block_size - 1) / block_size;
@@ -55,14 +64,15 @@ void RowEvaluator<X, T>::evaluate_in_bins(const Curve<X, T>& curve, const clean:
   const Index count = targets.size();
   const Index most = Bins<X, T>::most_targets(threads_.count());
   const Index rounds = (count - 1) / (most * threads_.count()) + 1;
-  const Index parts = rounds * threads_.count();
-  const Index each = (count - 1) / parts + 1;
+  const Index each = (count - 1) / (rounds * threads_.count()) + 1;
   Curve<X, T> own_knots = curve;
   own_knots.on_grid = false;
-  threads_.for_parts(parts, 1, [&](Index from, Index to) {
+  // One task a thread, as the first touch of each task's bins takes a third as long as a round.
+  std::atomic<Index> next = 0;
+  threads_.for_parts(threads_.count(), 1, [&](Index /*from*/, Index /*to*/) {
     const Lease<Scratch> scratch;
     Bins<X, T> bins(curve, each);
-    for (Index begin = from * each; begin < std::min(to * each, count); begin += each) {
+    for (Index begin = next.fetch_add(each); begin < count; begin = next.fetch_add(each)) {
       const clean::Row<X> sorted(bins.sort(targets, begin, std::min(each, count - begin)), 0);
       evaluate_blocks(own_knots, sorted, 0, sorted.size(), {bins.results()}, buckets, *scratch);
       bins.unsort(out.data + begin * out.stride, out.stride);
@@ -90,7 +100,7 @@ void RowEvaluator<X, T>::evaluate_blocks(const Curve<X, T>& curve, const clean::
     }
     T* const results = scratch.results.data();
     evaluate_plan(curve, plan, scratch.intervals, {results, count, false});
-    for (Index j = 0; j < count; ++j) out.data[(first + j) * out.stride] = results[j];
+    out.put(first, results, count);
   }
 }
 
@@ -98,49 +108,24 @@ template <class X, class T>
 void RowEvaluator<X, T>::evaluate_plan(const Curve<X, T>& curve, const Plan<X, T>& plan,
                                        Intervals<X, T>& intervals, const Results<T>& out) const {
   const SchemeKernels<T>& scheme = kernels<T>().schemes[recipe_.scheme];
-  const math::Shapes<T>& shapes = recipe_.rules.shapes;
+  const math::Rules<T>& rules = recipe_.rules;
   if (const int order = targets_.options.derivative; !plan.in_runs && order > 0) {
     IntervalArrays<T> own = intervals.gather(curve, plan, recipe_);
     intervals.complete(own, plan.count, curve.size, recipe_);
-    scheme.derivatives(own, plan.count, recipe_.rules, order, plan.positions(), out.data);
+    scheme.derivatives(own, plan.count, rules, order, plan.positions(), out.data);
   } else if (!plan.in_runs) {
     const IntervalArrays<T> own = intervals.gather(curve, plan, recipe_);
-    scheme.points(intervals.pieces(own, plan.count, curve.size, recipe_), shapes, plan.positions(),
+    scheme.points(intervals.pieces(own, plan.count, curve.size, recipe_), rules, plan.positions(),
                   out);
   } else if (const Index count = plan.interval_count; count > 0) {
     const auto range = intervals.range(curve, plan.first_interval, count, recipe_, no_lines<T>);
-    scheme.along(intervals.pieces(range, count, curve.size, recipe_), shapes, plan.places.data(),
+    scheme.along(intervals.pieces(range, count, curve.size, recipe_), rules, plan.places.data(),
                  plan.positions(),
                  {out.data + plan.first_target, plan.target_count, out.past_cache});
   }
-  if (plan.stray_count > 0) evaluate_strays(curve, plan, intervals, out.data);
-}
-
-template <class X, class T>
-void RowEvaluator<X, T>::evaluate_strays(const Curve<X, T>& curve, const Plan<X, T>& plan,
-                                         Intervals<X, T>& intervals, T* results) const {
-  const EvaluateOptions& options = targets_.options;
-  const Index last = curve.size - 1;
-  T slopes[2] = {0, 0};
-  if (options.outside == Outside::linear && last > 0) {
-    slopes[0] = intervals.range(curve, 0, 1, recipe_, no_lines<T>).d[0][0];
-    slopes[1] = intervals.range(curve, last - 1, 1, recipe_, no_lines<T>).d[1][0];
-  }
-  for (Index k = 0; k < plan.stray_count; ++k) {
-    const Index j = plan.strays.data()[k];
-    const X q = plan.q.data()[j];
-    if (math::is_missing(q)) {
-      results[j] = math::missing<T>;
-    } else if (math::is_outside(q, curve.x[0], curve.x[last])) {
-      const Index i = q < curve.x[0] ? 0 : last;
-      results[j] = math::beyond(q, curve.x[i], curve.fields.y[i] + T(0), slopes[i == 0 ? 0 : 1],
-                                recipe_.rules, options);
-    } else {
-      const Index i = math::last_knot_before(curve.x, curve.size, q);
-      const bool at_sample = q == curve.x[i] && options.derivative == 0;
-      results[j] = at_sample ? curve.fields.y[i] + T(0) : math::missing<T>;
-    }
-  }
+  if (plan.stray_count == 0) return;
+  evaluate_strays(curve, plan, recipe_, targets_.options, intervals,
+                  [&](Index j, T result) { out.data[j] = result; });
 }
 
 #define RS_INSTANTIATE(X, T) template class RowEvaluator<X, T>;

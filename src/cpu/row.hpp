@@ -3,17 +3,9 @@
 
 #include <vector>
 
-#include "cpu/intervals.hpp"
+#include "cpu/bundle.hpp"
 
 namespace ratspline::cpu {
-
-/// Where one series' results go.
-template <class T>
-struct Destination {
-  T* data = nullptr;
-  Index stride = 1;
-  bool past_cache = false;
-};
 
 template <class X, class T>
 class RowEvaluator {
@@ -23,14 +15,19 @@ class RowEvaluator {
                const Curve<X, T>& grid);
 
   struct Scratch {
+    void trim() { bundle.clear(); }
+
     Plan<X, T> plan;
     Intervals<X, T> intervals;
     Buffer<T> results{block_size};
+    Bundle<X, T> bundle;
   };
 
-  /// A curve without knots gives missing results.
+  /// A curve without knots gives missing results. Those of a short row may wait for `finish`.
   void evaluate(const Curve<X, T>& curve, Index series, const Destination<T>& out, Scratch& scratch,
                 Reporter& reporter) const;
+
+  void finish(Scratch& scratch) const { scratch.bundle.finish(recipe_); }
 
   /// The targets from `begin` to `end` alone, on this thread, whatever Outside::error would say.
   /// For a curve on the grid, `begin` is a multiple of block_size.
@@ -43,12 +40,11 @@ class RowEvaluator {
                         const Destination<T>& out, Buckets<X>& buckets) const;
   void evaluate_plan(const Curve<X, T>& curve, const Plan<X, T>& plan, Intervals<X, T>& intervals,
                      const Results<T>& out) const;
-  void evaluate_strays(const Curve<X, T>& curve, const Plan<X, T>& plan, Intervals<X, T>& intervals,
-                       T* results) const;
 
   const Recipe<T>& recipe_;
   const Targets& targets_;
   const Threads& threads_;
+  bool bundles_;
   std::vector<Plan<X, T>> shared_;
 };
 

@@ -28,7 +28,7 @@ struct Shapes {
   T min = -infinity<T>;   ///< The tightest constant bounds.
   T max = infinity<T>;
   int bound_count = 0;
-  Bound<T> bounds[4];
+  Bound<T> bounds[4]{};
   bool sloped[2]{};  ///< Whether there is a line below the curve, and one above it.
   Line lines[2]{};
 
@@ -67,6 +67,12 @@ struct Rules {
   T monotone_limit = 0;      ///< A slope is at most this many times a secant beside it.
   T bound_limit = 0;         ///< A tangent covers at most this many gaps to a bound in an interval.
   T largest = huge<T> / 64;  ///< Slopes and rises past this could overflow.
+
+  /// Whether a setting has a value for each interval.
+  RS_INLINE bool has_lists() const {
+    return settings[0].list != nullptr || settings[1].list != nullptr ||
+           settings[2].list != nullptr;
+  }
 
   /// Whether the slopes come from an array, and not from a rule on three samples.
   RS_INLINE bool slopes_ready() const { return slopes_given || rule == Slopes::spline; }

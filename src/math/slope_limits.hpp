@@ -12,21 +12,31 @@ RS_INLINE V usable(const V& value) {
   return select(abs(value) < V(tiny<T>), V(0), value);
 }
 
+/// Whether there is an interval of this width. Beside an `Inner` knot there always is.
+template <bool Inner, class V>
+RS_INLINE auto exists(const V& h) {
+  if constexpr (Inner) {
+    return true;
+  } else {
+    return h > V(0);
+  }
+}
+
 /// The slopes that follow the direction of one interval, up to `limit` times its secant.
-template <class T, class V>
+template <bool Inner = false, class T, class V>
 RS_INLINE Range<V> monotone_range(const Side<V>& side, T limit) {
   const auto flat = abs(side.secant) * min(side.h, V(1)) < V(tiny<T>);
   const V steepest = select(flat, V(0), V(limit) * side.secant);
-  const V unlimited = select(side.h > V(0), V(0), V(infinity<T>));
+  const V unlimited = select(exists<Inner>(side.h), V(0), V(infinity<T>));
   return {min(steepest, -unlimited), max(steepest, unlimited)};
 }
 
 /// The slopes that leave a bound's own by at most `to_left` towards it on the left, and so on.
-template <class V, class T>
+template <bool Inner = false, class V, class T>
 RS_INLINE Range<V> slopes_near(const Bound<T>& bound, const V& to_left, const V& to_right,
                                const V& left_h, const V& right_h) {
-  const V left = select(left_h > V(0), to_left, V(infinity<T>));
-  const V right = select(right_h > V(0), to_right, V(infinity<T>));
+  const V left = select(exists<Inner>(left_h), to_left, V(infinity<T>));
+  const V right = select(exists<Inner>(right_h), to_right, V(infinity<T>));
   const V slope(bound.slope);
   if (bound.sign > 0) return {slope - right, slope + left};
   return {slope - left, slope + right};
@@ -42,7 +52,7 @@ RS_INLINE Range<V> bound_range(const Bound<T>& bound, const V& gap, const V& lef
 
 /// Clamps to bound_range. Nearly every sample lies on the bound or far from it, which needs no
 /// division.
-template <class V, class T>
+template <bool Inner, class V, class T>
 RS_INLINE V within_bound(const V& slope, const Bound<T>& bound, const V& gap, const V& left_h,
                          const V& right_h, T limit) {
   const V needed =
@@ -51,7 +61,7 @@ RS_INLINE V within_bound(const V& slope, const Bound<T>& bound, const V& gap, co
   const V reach = select(far, V(infinity<T>), V(0));
   const Range<V> range = any(!far && abs(gap) > V(0))
                              ? bound_range(bound, gap, left_h, right_h, limit)
-                             : slopes_near(bound, reach, reach, left_h, right_h);
+                             : slopes_near<Inner>(bound, reach, reach, left_h, right_h);
   return clamp(slope, range.low, range.high);
 }
 
@@ -71,18 +81,19 @@ RS_INLINE Range<V> possible_slopes(const Shapes<T>& shapes, const Side<V>& left,
 }
 
 /// Moves a slope no further than it must to respect the shapes and the scheme's limits.
-template <class V, class T>
+template <bool Inner = false, class V, class T>
 RS_INLINE V limit_slope(V slope, const Side<V>& left, const Side<V>& right, const Knot<V>& knot,
                         const Rules<T>& rules) {
   const Shapes<T>& shapes = rules.shapes;
   if (shapes.monotone) {
-    const Range<V> range = intersect(monotone_range(left, rules.monotone_limit),
-                                     monotone_range(right, rules.monotone_limit));
+    const Range<V> range = intersect(monotone_range<Inner>(left, rules.monotone_limit),
+                                     monotone_range<Inner>(right, rules.monotone_limit));
     slope = clamp(slope, range.low, range.high);
   }
   for (int k = 0; k < shapes.bound_count; ++k) {
     const Bound<T>& bound = shapes.bounds[k];
-    slope = within_bound(slope, bound, gap_to(bound, knot), left.h, right.h, rules.bound_limit);
+    slope =
+        within_bound<Inner>(slope, bound, gap_to(bound, knot), left.h, right.h, rules.bound_limit);
   }
   // Without lines every range above holds 0, so no clamp undoes another.
   if (shapes.has_lines()) {

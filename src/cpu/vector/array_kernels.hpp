@@ -5,40 +5,65 @@
 
 namespace ratspline::cpu::RS_TARGET_NAME {
 
+/// The least and most of `count` values, where value(i, V()) gives those from number i on as a V.
+template <class T, class Value>
+RS_INLINE Spread range_of(Index count, const Value& value) {
+  using V = Pack<T>;
+  Spread range;
+  if (count < V::lanes) {
+    for (Index i = 0; i < count; ++i) {
+      const T one = value(i, T());
+      range.complete = range.complete && math::abs(one) <= math::huge<T>;
+      range.least = math::min<double>(range.least, one);
+      range.most = math::max<double>(range.most, one);
+    }
+    return range;
+  }
+  // The last vector overlaps the one before it. The first is taken again if that makes pairs.
+  const Index last = count - V::lanes;
+  const V ends[] = {value(0, V()), value(last, V())};
+  V least = min(ends[0], ends[1]);
+  V most = max(ends[0], ends[1]);
+  auto numbers = is_number(ends[0]) && is_number(ends[1]);
+  for (Index i = (last - 1) & V::lanes ? 0 : V::lanes; i + V::lanes < last; i += 2 * V::lanes) {
+    const V a = value(i, V());
+    const V b = value(i + V::lanes, V());
+    least = min(least, min(a, b));
+    most = max(most, max(a, b));
+    numbers = numbers && is_number(a) && is_number(b);
+  }
+  range.least = least_of(least);
+  range.most = most_of(most);
+  range.complete = !any(!numbers) && range.least >= -math::huge<T> && range.most <= math::huge<T>;
+  return range;
+}
+
+template <class T>
+RS_INLINE T load_as(const T* from, T /*kind*/) {
+  return *from;
+}
+
+template <class T>
+RS_INLINE Pack<T> load_as(const T* from, const Pack<T>& /*kind*/) {
+  return Pack<T>::load(from);
+}
+
 template <class T>
 Spread spread_of(const T* y, Index count) {
-  using V = Pack<T>;
-  Spread spread;
-  if (count <= V::lanes) {
-    for (Index i = 0; i < count; ++i) {
-      spread.complete = spread.complete && math::abs(y[i]) <= math::huge<T>;
-      spread.least = math::min<double>(spread.least, y[i]);
-      spread.most = math::max<double>(spread.most, y[i]);
-      if (i == 0) continue;
-      spread.least_step = math::min<double>(spread.least_step, y[i] - y[i - 1]);
-      spread.most_step = math::max<double>(spread.most_step, y[i] - y[i - 1]);
-    }
-    return spread;
-  }
-  V least(y[0]);
-  V most(y[0]);
-  V least_step(math::infinity<T>);
-  V most_step(-math::infinity<T>);
-  auto finite = V(0) < V(1);
-  const auto take = [&](Index i) RS_LAMBDA {
-    const V next = V::load(y + i + 1);
-    const V step = next - V::load(y + i);
-    least = min(least, next);
-    most = max(most, next);
-    least_step = min(least_step, step);
-    most_step = max(most_step, step);
-    finite = finite && abs(step) <= V(math::huge<T>);
-  };
-  // The last vector overlaps the one before it.
-  const Index last = count - 1 - V::lanes;
-  for (Index i = 0; i < last; i += V::lanes) take(i);
-  take(last);
-  return {least_of(least), most_of(most), least_of(least_step), most_of(most_step), !any(!finite)};
+  const Spread range =
+      range_of<T>(count, [&](Index i, const auto& kind) RS_LAMBDA { return load_as(y + i, kind); });
+  return {range.least, range.most, range.least - range.most, range.most - range.least,
+          range.complete};
+}
+
+template <class T>
+Spread steps_of(const T* y, Index count) {
+  const Spread range = range_of<T>(count - 1, [&](Index i, const auto& kind) RS_LAMBDA {
+    return load_as(y + i + 1, kind) - load_as(y + i, kind);
+  });
+  return {.least_step = range.least,
+          .most_step = range.most,
+          .complete = range.complete && (count == 0 || math::abs(y[0]) <= math::huge<T>)};
 }
 
 template <class T>

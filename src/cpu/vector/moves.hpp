@@ -7,50 +7,95 @@ namespace ratspline::cpu::RS_TARGET_NAME {
 
 inline constexpr std::uintptr_t cache_line = 64;
 
-/// Asks for memory, which need not exist, to come to the second cache.
+/// Asks for memory, which need not exist, to come to the first or second cache.
+template <int Cache = 2>
 RS_INLINE void fetch(std::uintptr_t address) {
   // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array.
-  __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);
+  __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 4 - Cache);
 }
 
 /// Writes finish(begin(j)) from result j on, for the j that it chooses, up to the count itself. It
 /// begins each vector before it finishes the last: the processor cannot look that far ahead.
 ///
-/// Stores past the cache are made as the results come, so that the memory works while the divider
-/// does. Only whole cache lines go that way; a part of one would have to be read after all.
+/// A long row is written in whole cache lines. Only those go past the cache; a part of one would
+/// have to be read after all.
 template <class T, class Begin, class Finish>
 RS_INLINE void write_results(const Results<T>& results, const Begin& begin, const Finish& finish) {
   using V = Pack<T>;
   const typename V::Tag tag;
-  const Results<T> out{results.data, results.count, results.past_cache};
+  const Results<T> out{results.data, results.count, results.past_cache, results.ahead};
   constexpr Index line = cache_line / sizeof(T);
-  const auto to_line = static_cast<Index>(-reinterpret_cast<std::uintptr_t>(out.data) % cache_line);
-  const Index head = out.past_cache ? to_line / Index{sizeof(T)} : 0;
-  const Index streams = head < out.count ? head : out.count;
-  const Index streams_end = out.past_cache ? streams + ((out.count - streams) & -line) : 0;
-  auto begun = begin(0);
+  constexpr Index whole = line > 2 * V::lanes ? line : 2 * V::lanes;
+  const auto address = reinterpret_cast<std::uintptr_t>(out.data);
+  const bool aligns = out.past_cache || out.count >= 32 * line;
+  const auto head = static_cast<Index>(aligns ? -address % cache_line / sizeof(T) : 0);
+  const Index body = head < out.count ? head : out.count;
+  const Index body_end = body + ((out.count - body) & -whole);
+  const std::uintptr_t ahead = address + out.ahead * sizeof(T);
   for (Index j = 0; j < out.count;) {
-    if (j == streams) {
-      for (; j < streams_end; j += V::lanes) {
-        const auto next = begin(j + V::lanes);
-        hn::Stream(finish(begun).v, tag, out.data + j);
-        begun = next;
+    if (j == body && j < body_end) {
+      // Two a turn, so that no begun vector has to change registers.
+      for (auto even = begin(j); j < body_end; j += 2 * V::lanes) {
+        const auto odd = begin(j + V::lanes);
+        const V first = finish(even);
+        even = begin(j + 2 * V::lanes);
+        const V second = finish(odd);
+        if (out.past_cache) [[unlikely]] {
+          hn::Stream(first.v, tag, out.data + j);
+          hn::Stream(second.v, tag, out.data + j + V::lanes);
+        } else {
+          fetch<1>(ahead + j * sizeof(T));
+          if (V::lanes == line) fetch<1>(ahead + j * sizeof(T) + cache_line);
+          first.store(out.data + j);
+          second.store(out.data + j + V::lanes);
+        }
       }
-      if (j == out.count) break;
+      continue;
     }
-    const Index left = (j < streams ? streams : out.count) - j;
+    const Index left = (j < body ? body : out.count) - j;
     const Index count = left < V::lanes ? left : V::lanes;
-    const auto next = begin(j + count);
-    const V values = finish(begun);
-    begun = next;
-    if (count == V::lanes) [[likely]] {
-      values.store(out.data + j);
-    } else {
-      T lanes[V::lanes];
-      values.store(lanes);
-      hn::SafeCopyN(count, tag, lanes, out.data + j);
-    }
+    T lanes[V::lanes];
+    finish(begin(j)).store(lanes);
+    hn::SafeCopyN(count, tag, lanes, out.data + j);
     j += count;
+  }
+}
+
+/// A vector of the four elements at each of some addresses.
+template <class Tag>
+RS_INLINE hn::Vec<Tag> load_fours(Tag tag, const std::uint64_t* addresses) {
+  if constexpr (hn::MaxLanes(Tag()) == 4) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): vectors compute the addresses.
+    return hn::LoadU(tag, reinterpret_cast<const hn::TFromD<Tag>*>(*addresses));
+  } else {
+    const hn::Half<Tag> half;
+    return Combine(tag, load_fours(half, addresses + hn::MaxLanes(half) / 4),
+                   load_fours(half, addresses));
+  }
+}
+
+/// Lane j of out[k] is element k at addresses[j].
+template <class E, class Vector>
+RS_INLINE void load_stencils(const std::uint64_t* addresses, Vector* out) {
+  const hn::ScalableTag<E> tag;
+  constexpr std::size_t lanes = hn::MaxLanes(tag);
+  if constexpr (lanes < 4) {
+    E fours[4 * lanes];
+    for (std::size_t j = 0; j < lanes; ++j) {
+      // NOLINTNEXTLINE(performance-no-int-to-ptr): as above.
+      std::memcpy(fours + 4 * j, reinterpret_cast<const E*>(addresses[j]), 4 * sizeof(E));
+    }
+    hn::LoadInterleaved4(tag, fours, out[0], out[1], out[2], out[3]);
+  } else {
+    Vector v[4];
+    RS_UNROLL
+    for (int k = 0; k < 4; ++k) v[k] = load_fours(tag, addresses + k * (lanes / 4));
+    const Vector even[] = {ConcatEven(tag, v[1], v[0]), ConcatEven(tag, v[3], v[2])};
+    const Vector odd[] = {ConcatOdd(tag, v[1], v[0]), ConcatOdd(tag, v[3], v[2])};
+    out[0] = ConcatEven(tag, even[1], even[0]);
+    out[1] = ConcatEven(tag, odd[1], odd[0]);
+    out[2] = ConcatOdd(tag, even[1], even[0]);
+    out[3] = ConcatOdd(tag, odd[1], odd[0]);
   }
 }
 
@@ -60,42 +105,40 @@ RS_INLINE void write_results(const Results<T>& results, const Begin& begin, cons
 template <class E, class Use>
 RS_INLINE void for_stencils(const E* knots, Index size, const Index* intervals, Index count,
                             const Use& use) {
-  const hn::ScalableTag<E> tag;
-  constexpr Index lanes = hn::MaxLanes(tag);
-  // Enough loads in a row to overlap their cache misses.
-  constexpr Index group = 128;
-  const auto inner = static_cast<std::uint64_t>(size > 3 ? size - 3 : 0);
+  constexpr Index lanes = hn::MaxLanes(hn::ScalableTag<E>());
+  const hn::ScalableTag<std::uint64_t> wide;
+  const auto address = [](const E* element) { return reinterpret_cast<std::uintptr_t>(element); };
+  const E* const end = knots + size;
+  const E ends[][4] = {{knots[0], knots[0], knots[1], knots[size > 2 ? 2 : 1]},
+                       {end[size > 2 ? -3 : -2], end[-2], end[-1], end[-1]}};
   // Short series come in tables, so fetch the one after the next meanwhile.
+  constexpr Index fetches = (lanes + 1) / 2;
   const bool is_short = size <= 8 * count && size <= 1024;
+  const auto bytes = static_cast<std::uint32_t>(is_short ? size * sizeof(E) : 0);
   const std::uintptr_t step =
-      is_short ? static_cast<std::uint32_t>(size * sizeof(E)) / static_cast<std::uint32_t>(count)
-               : 0;
-  std::uintptr_t ahead =
-      reinterpret_cast<std::uintptr_t>(knots) + (is_short ? 2 * size * sizeof(E) : 0);
-  alignas(cache_line) E fours[4 * group];
+      bytes / static_cast<std::uint32_t>((count + lanes - 1) / lanes * fetches);
+  std::uintptr_t ahead = address(knots) + std::uintptr_t{2} * bytes;
+
+  constexpr Index group = 128;
+  alignas(cache_line) std::uint64_t addresses[group];
   for (Index first = 0; first < count; first += group) {
     const Index left = (count - first + lanes - 1) & -lanes;
     const Index taken = left < group ? left : group;
-    for (Index j = 0; j < taken; ++j) {
-      fetch(ahead += step);
-      const Index i = intervals[first + j];
-      E* const four = fours + 4 * j;
-      if (static_cast<std::uint64_t>(i - 1) < inner) [[likely]] {
-        const hn::CappedTag<E, 4> part;
-        RS_UNROLL
-        for (std::size_t k = 0; k < 4; k += hn::MaxLanes(part)) {
-          hn::Store(hn::LoadU(part, knots + i - 1 + k), part, four + k);
-        }
-      } else {
-        four[0] = knots[i > 0 ? i - 1 : i];
-        four[1] = knots[i];
-        four[2] = knots[i + 1];
-        four[3] = knots[i + 2 < size ? i + 2 : i + 1];
-      }
+    for (Index j = 0; j < taken; j += hn::MaxLanes(wide)) {
+      const auto i = hn::BitCast(wide, hn::LoadU(hn::ScalableTag<Index>(), intervals + first + j));
+      auto at = hn::Add(hn::ShiftLeft<std::countr_zero(sizeof(E))>(i),
+                        hn::Set(wide, address(knots) - sizeof(E)));
+      at = hn::IfThenElse(hn::Eq(i, hn::Set(wide, size - 2)), hn::Set(wide, address(ends[1])), at);
+      at = hn::IfThenElse(hn::Eq(i, hn::Zero(wide)), hn::Set(wide, address(ends[0])), at);
+      hn::Store(at, wide, addresses + j);
     }
+    // The compiler must not lose track of `ends` among the addresses.
+    asm volatile("" : : "r"(ends) : "memory");
     for (Index j = 0; j < taken; j += lanes) {
+      RS_UNROLL
+      for (Index k = 0; k < fetches; ++k) fetch(ahead += step);
       hn::Vec<hn::ScalableTag<E>> v[4];
-      hn::LoadInterleaved4(tag, fours + 4 * j, v[0], v[1], v[2], v[3]);
+      load_stencils<E>(addresses + j, v);
       use(first + j, v);
     }
   }

@@ -1,4 +1,4 @@
-// The vector loops that fit, evaluate and verify, for any scheme.
+// The vector loops that take whole intervals, for any scheme: to fit, differentiate and verify.
 #pragma once
 
 #include "cpu/vector/moves.hpp"
@@ -33,15 +33,16 @@ RS_INLINE math::Interval<V> load_interval(const IntervalArrays<T>& a, Index i,
            load_setting<V>(a, 2, i, rules)}};
 }
 
-/// A piece's coefficient number k.
+/// A piece's term number k.
 template <class Scheme, class V>
 RS_INLINE V& term(math::Piece<Scheme, V>& piece, int k) {
-  return k <= Scheme::bend_degree ? piece.bend.c[k]
-                                  : piece.denominator.c[k - Scheme::bend_degree - 1];
+  if (k < 2) return k == 0 ? piece.f0 : piece.f1;
+  return k - 2 <= Scheme::bend_degree ? piece.bend.c[k - 2]
+                                      : piece.denominator.c[k - Scheme::bend_degree - 3];
 }
 
 template <class Scheme>
-inline constexpr int terms = Scheme::bend_degree + Scheme::denominator_degree + 2;
+inline constexpr int terms = Scheme::bend_degree + Scheme::denominator_degree + 4;
 
 template <class Scheme, class V, class T>
 RS_INLINE void store_piece(const math::Interval<V>& v, const math::Shapes<T>& shapes, T* out,
@@ -57,7 +58,7 @@ void choose(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& 
             bool chords, T* fitted, T* terms) {
   using V = Pack<T>;
   if constexpr (math::HasLocalFit<Scheme>) {
-    with_usual_rules(all_rules, [&](const math::Rules<T>& rules, auto usual) RS_LAMBDA {
+    with_usual_rules<Scheme>(all_rules, [&](const math::Rules<T>& rules, auto usual) RS_LAMBDA {
       // Copies, here and below, which the stores cannot be thought to change.
       IntervalArrays<T> a = arrays;
       if (usual) a.settings[0] = a.settings[1] = a.settings[2] = nullptr;
@@ -86,65 +87,6 @@ void pieces(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& 
   }
 }
 
-/// `take` makes a vector from one of the arrays.
-template <class Scheme, class V, class T, class Take>
-RS_INLINE math::Begun<V> begin_on(const PieceArrays<T>& a, const V& t, const V& u,
-                                  const Take& take) {
-  math::Piece<Scheme, V> piece;
-  piece.f0 = take(a.f[0]);
-  piece.f1 = take(a.f[1]);
-  RS_UNROLL
-  for (int k = 0; k < terms<Scheme>; ++k) term(piece, k) = take(a.terms + k * term_pitch);
-  return math::begin_value(piece, t, u);
-}
-
-template <class V, class T>
-RS_INLINE V finish(const math::Begun<V>& begun, const math::Shapes<T>& shapes) {
-  return math::finish_value(begun, math::proved_range(begun.f0, begun.f1, shapes));
-}
-
-/// A vector of targets nearly always lies on one vector of neighbouring pieces. Loading and
-/// permuting those is several times as quick as a gather.
-template <class Scheme, class T>
-void along(const PieceArrays<T>& arrays, const math::Shapes<T>& all_shapes, const Place<T>* places,
-           Positions<T> at, const Results<T>& out) {
-  using V = Pack<T>;
-  const typename V::Tag tag;
-  const hn::ScalableTag<Place<T>> numbers;
-  const PieceArrays<T> a = arrays;
-  const math::Shapes<T> shapes = all_shapes;
-  const auto begin = [&](Index j) RS_LAMBDA {
-    const auto own = hn::LoadU(numbers, places + j);
-    const Place<T> base = places[j];
-    const V t = V::load(at.t + j);
-    const V u = V::load(at.u + j);
-    if (places[j + V::lanes - 1] - base < V::lanes) [[likely]] {
-      const auto pick = hn::IndicesFromVec(tag, hn::Sub(own, hn::Set(numbers, base)));
-      return begin_on<Scheme>(a, t, u, [&](const T* array) RS_LAMBDA {
-        return V(hn::TableLookupLanes(V::load(array + base).v, pick));
-      });
-    }
-    return begin_on<Scheme>(
-        a, t, u, [&](const T* array) RS_LAMBDA { return V(hn::GatherIndex(tag, array, own)); });
-  };
-  write_results(out, begin, [&](const math::Begun<V>& b) RS_LAMBDA { return finish(b, shapes); });
-}
-
-template <class Scheme, class T>
-void across(const PieceArrays<T>& arrays, const math::Shapes<T>& all_shapes, T t, T u,
-            const Results<T>& out) {
-  using V = Pack<T>;
-  const PieceArrays<T> a = arrays;
-  const math::Shapes<T> shapes = all_shapes;
-  const auto begin = [&](Index j) RS_LAMBDA {
-    return begin_on<Scheme>(a, V(t), V(u),
-                            [&](const T* array) RS_LAMBDA { return V::load(array + j); });
-  };
-  write_results(out, begin, [&](const math::Begun<V>& b) RS_LAMBDA {
-    return select(is_number(b.f0), finish(b, shapes), V(math::missing<T>));
-  });
-}
-
 template <class Scheme, class T>
 void derivatives(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& rules,
                  int order, Positions<T> at, T* out) {
@@ -155,19 +97,6 @@ void derivatives(const IntervalArrays<T>& arrays, Index count, const math::Rules
                                 V::load(at.t + j), V::load(at.u + j))
         .store(out + j);
   }
-}
-
-template <class Scheme, class T>
-void points(const PieceArrays<T>& arrays, const math::Shapes<T>& all_shapes, Positions<T> at,
-            const Results<T>& out) {
-  using V = Pack<T>;
-  const PieceArrays<T> a = arrays;
-  const math::Shapes<T> shapes = all_shapes;
-  const auto begin = [&](Index j) RS_LAMBDA {
-    return begin_on<Scheme>(a, V::load(at.t + j), V::load(at.u + j),
-                            [&](const T* array) RS_LAMBDA { return V::load(array + j); });
-  };
-  write_results(out, begin, [&](const math::Begun<V>& b) RS_LAMBDA { return finish(b, shapes); });
 }
 
 template <class Scheme, class T>

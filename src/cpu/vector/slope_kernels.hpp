@@ -23,15 +23,18 @@ template <class T>
 void sample_stencils(const T* y, Index size, const Index* intervals, Index count, const T* const* h,
                      T* const* f, T* const* secants) {
   using V = Pack<T>;
+  // Copies, here and below, which the stores cannot be thought to change.
+  const T* const widths[] = {h[0], h[1], h[2]};
+  T* const out[] = {secants[0], secants[1], secants[2], f[0], f[1]};
   for_stencils(y, size, intervals, count, [&](Index j, const auto& samples) RS_LAMBDA {
     V values[4];
     RS_UNROLL
     for (int k = 0; k < 4; ++k) values[k] = V(samples[k]) + V(0);
-    values[1].store(f[0] + j);
-    values[2].store(f[1] + j);
+    values[1].store(out[3] + j);
+    values[2].store(out[4] + j);
     RS_UNROLL
     for (int k = 0; k < 3; ++k) {
-      secant(values[k], values[k + 1], V::load(h[k] + j)).store(secants[k] + j);
+      secant(values[k], values[k + 1], V::load(widths[k] + j)).store(out[k] + j);
     }
   });
 }
@@ -50,7 +53,7 @@ RS_INLINE math::Side<V> either(typename V::Mask first, const math::Side<V>& a,
 template <class T>
 void slopes(const KnotArrays<T>& arrays, Index count, const math::Rules<T>& all_rules, T* out) {
   using V = Pack<T>;
-  const KnotArrays<T> a = arrays;  // A copy, which the stores cannot be thought to change.
+  const KnotArrays<T> a = arrays;
   with_usual_rules(all_rules, [&](const math::Rules<T>& rules, auto usual) RS_LAMBDA {
     for (Index i = 0; i < count; i += V::lanes) {
       const math::Side<V> left = load_side<V>(a, 1, i);
@@ -63,9 +66,13 @@ void slopes(const KnotArrays<T>& arrays, Index count, const math::Rules<T>& all_
         slope = V::load(a.ready + i);
       } else {
         slope = math::inner_slope(rules.rule, left, right);
-        const auto first = !(left.h > V(0));
-        const auto at_end = first || !(right.h > V(0));
-        if (any(at_end)) [[unlikely]] {
+        const auto at_end = !(min(left.h, right.h) > V(0));
+        if (usual && !any(at_end)) [[likely]] {
+          math::limit_slope<true>(slope, left, right, knot, rules).store(out + i);
+          continue;
+        }
+        if (any(at_end)) {
+          const auto first = !(left.h > V(0));
           const math::Side<V> near = either(first, right, left);
           const math::Side<V> far = either(first, load_side<V>(a, 3, i), load_side<V>(a, 0, i));
           slope = select(at_end, math::end_slope(rules.rule, near, far, V(rules.largest)), slope);

@@ -6,6 +6,7 @@
 #include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
+#include <bit>
 #include <cmath>
 #include <cstring>
 #include <tuple>
@@ -21,7 +22,9 @@ HWY_BEFORE_NAMESPACE();
 #include "cpu/vector/array_kernels.hpp"
 #include "cpu/vector/axis_kernels.hpp"
 #include "cpu/vector/scheme_kernels.hpp"
+#include "cpu/vector/search_kernels.hpp"
 #include "cpu/vector/slope_kernels.hpp"
+#include "cpu/vector/value_kernels.hpp"
 HWY_AFTER_NAMESPACE();
 
 namespace ratspline::cpu::RS_TARGET_NAME {
@@ -38,12 +41,14 @@ struct EveryScheme<T, std::tuple<Scheme...>> {
 };
 
 template <class X, class T>
-constexpr AxisKernels<X, T> axis_kernels(Spread (*spread)(const X*, Index)) {
-  return {spread, widths<X, T>, survey<X>, walk<X, T>, search<X>, knot_stencils<X, T>};
+constexpr AxisKernels<X, T> axis_kernels(Spread (*steps)(const X*, Index)) {
+  return {steps,    widths<X, T>, survey<X>,      walk<X, T>,
+          cells<X>, search<X>,    search_from<X>, knot_stencils<X, T>};
 }
 
 template <class T>
 constexpr Kernels<T> kernels_for{spread_of<T>,
+                                 steps_of<T>,
                                  spread_across<T>,
                                  copy_samples<T>,
                                  secants<T>,
@@ -52,8 +57,8 @@ constexpr Kernels<T> kernels_for{spread_of<T>,
                                  fill<T>,
                                  transpose<T>,
                                  finish_streams,
-                                 axis_kernels<double, T>(spread_of<double>),
-                                 axis_kernels<std::int64_t, T>(spread_of_ticks),
+                                 axis_kernels<double, T>(steps_of<double>),
+                                 axis_kernels<std::int64_t, T>(steps_of_ticks),
                                  EveryScheme<T, math::Schemes>::kernels};
 
 }  // namespace

@@ -20,6 +20,7 @@ struct Cubic {
   static constexpr int bend_degree = 1;
   static constexpr int denominator_degree = 2;
   static constexpr bool has_second = false;
+  static constexpr bool has_end_weights = true;
 
   template <class V>
   RS_INLINE static Weights<V, 3> weights(const Interval<V>& v) {

@@ -1,0 +1,48 @@
+#include "cpu/bundle.hpp"
+
+#include <algorithm>
+
+#include "cpu/strays.hpp"
+
+namespace ratspline::cpu {
+
+template <class X, class T>
+void Bundle<X, T>::add(const Curve<X, T>& curve, const clean::Row<X>& targets,
+                       const Destination<T>& out, const Recipe<T>& recipe,
+                       const EvaluateOptions& options, Intervals<X, T>& spare) {
+  const Index count = targets.size();
+  if (count_ + count > capacity) finish(recipe);
+  for (Index j = 0; out.stride == 1 && j < count; j += 64 / sizeof(T)) {
+    __builtin_prefetch(out.data + j, 1, 2);
+  }
+  plan_.locate_after(count_, targets, curve, recipe.rules);
+  intervals_.take_stencils(count_, curve, plan_);
+  if (plan_.stray_count > 0) {
+    evaluate_strays(curve, plan_, recipe, options, spare,
+                    [&](Index j, T result) { strays_.emplace_back(count_ + j, result); });
+  }
+  rows_.emplace_back(out, count);
+  count_ += count;
+}
+
+template <class X, class T>
+void Bundle<X, T>::finish(const Recipe<T>& recipe) {
+  if (count_ == 0) return;
+  const IntervalArrays<T> own = intervals_.fit_stencils({}, plan_, count_, recipe);
+  constexpr Index fewest_knots = 3;
+  T* results = results_.data();
+  kernels<T>().schemes[recipe.scheme].points(intervals_.pieces(own, count_, fewest_knots, recipe),
+                                             recipe.rules, plan_.positions(), {results, count_});
+  for (const auto& [place, result] : strays_) results[place] = result;
+  for (const auto& [out, count] : rows_) {
+    out.put(0, results, count);
+    results += count;
+  }
+  clear();
+}
+
+#define RS_INSTANTIATE(X, T) template class Bundle<X, T>;
+RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
+
+}  // namespace ratspline::cpu

@@ -1,0 +1,220 @@
+// The vector loops that find the intervals of targets.
+#pragma once
+
+#include "cpu/vector/axis_kernels.hpp"
+
+namespace ratspline::cpu::RS_TARGET_NAME {
+
+/// Whether a <= b, and so false beside a NaN. Highway has no such comparison of integers.
+template <class Vector>
+RS_INLINE auto at_most(Vector a, Vector b) {
+  if constexpr (std::is_same_v<Vector, AxisVector<double>>) {
+    return hn::Le(a, b);
+  } else {
+    return hn::Not(hn::Gt(a, b));
+  }
+}
+
+/// How many of a vector of knots are not beyond a target.
+template <class X>
+RS_INLINE Index passed(AxisVector<X> knots, X q) {
+  const hn::ScalableTag<X> tag;
+  return hn::CountTrue(tag, at_most(knots, hn::Set(tag, q)));
+}
+
+template <class X>
+Survey survey(const X* q, Index count, X low, X high) {
+  const hn::ScalableTag<X> tag;
+  auto sorted = hn::FirstN(tag, Doubles::lanes);
+  for (Index j = 0; j < count; j += Doubles::lanes) {
+    sorted = hn::And(sorted, at_most(load_axis(q + j), load_axis(q + j + 1)));
+  }
+  if (hn::AllTrue(tag, sorted)) return {true, q[0] >= low && q[count - 1] <= high};
+  for (Index j = 0; j < count; j += Doubles::lanes) {
+    const auto at = load_axis(q + j);
+    const auto inside = hn::And(at_most(hn::Set(tag, low), at), at_most(at, hn::Set(tag, high)));
+    if (!hn::AllFalse(tag, hn::AndNot(inside, hn::FirstN(tag, count - j)))) return {};
+  }
+  return {false, true};
+}
+
+template <class P>
+RS_INLINE void store_places(AxisVector<std::int64_t> places, P* out) {
+  if constexpr (sizeof(P) == sizeof(std::int64_t)) {
+    hn::StoreU(places, hn::ScalableTag<P>(), out);
+  } else {
+    const hn::ScalableTag<std::uint64_t> wide;
+    const hn::Rebind<std::uint32_t, decltype(wide)> narrow;
+    const hn::RebindToSigned<decltype(narrow)> tag;
+    hn::StoreU(hn::BitCast(tag, hn::TruncateTo(narrow, hn::BitCast(wide, places))), tag, out);
+  }
+}
+
+/// For each target, the last of a vector of knots that is not beyond it, or 0. It reads half a
+/// vector more.
+template <class X>
+RS_INLINE AxisVector<Index> last_before(const X* knots, AxisVector<X> targets) {
+  const hn::ScalableTag<X> tag;
+  const hn::ScalableTag<Index> numbers;
+  auto lane = hn::Zero(numbers);
+  RS_UNROLL
+  for (Index step = Doubles::lanes / 2; step > 0; step /= 2) {
+    const bool is_first = step == Doubles::lanes / 2;
+    const auto knot =
+        is_first ? hn::Set(tag, knots[step])
+                 : hn::TableLookupLanes(load_axis(knots + step), hn::IndicesFromVec(tag, lane));
+    const auto beyond = hn::RebindMask(numbers, at_most(knot, targets));
+    lane = is_first ? hn::IfThenElseZero(beyond, hn::Set(numbers, step))
+                    : hn::IfThenElse(beyond, hn::Add(lane, hn::Set(numbers, step)), lane);
+  }
+  return lane;
+}
+
+/// A vector of sorted targets nearly always lies within the next vector of knots, so it is searched
+/// in registers. Any targets beyond those knots are taken again by the next step.
+template <class X, class T>
+void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places, Positions<T> out,
+          const Ahead& later) {
+  const hn::ScalableTag<X> tag;
+  const hn::ScalableTag<Index> numbers;
+  constexpr Index lanes = Doubles::lanes;
+  const Ahead ahead{later.x, later.y, later.q};
+  Index inner = count;
+  while (inner > 0 && q[inner - 1] == x[intervals]) --inner;
+  for (Index j = 0, base = 0; j < inner;) {
+    Index more = lanes;
+    for (; more == lanes; base += more) more = passed(load_axis(x + base + 1), q[j]);
+    do {
+      fetch(ahead.x + base * sizeof(X));
+      fetch(ahead.y + base * sizeof(T));
+      fetch(ahead.q + j * sizeof(X));
+      const X* knots = x + base;
+      asm("" : "+r"(knots));  // With no index, each load is part of its instruction.
+      const auto at = load_axis(q + j);
+      const auto ends = load_axis(knots + 1);
+      more = passed(ends, q[j + lanes]);
+      const auto offset = last_before(knots, at);
+      const auto pick = hn::IndicesFromVec(tag, offset);
+      store_position(at, hn::TableLookupLanes(load_axis(knots), pick),
+                     hn::TableLookupLanes(ends, pick), out, j);
+      store_places(hn::Add(offset, hn::Set(numbers, base)), places + j);
+      if (more == lanes) [[unlikely]] {
+        j += hn::CountTrue(tag, hn::Lt(at, hn::Set(tag, knots[lanes])));
+        break;
+      }
+      base += more;
+      j += lanes;
+    } while (j < inner);
+  }
+  // The last knot has no interval of its own.
+  for (Index j = inner; j < count; ++j) {
+    places[j] = static_cast<Place<T>>(intervals - 1);
+    out.t[j] = 1;
+    out.u[j] = 0;
+  }
+}
+
+template <class X>
+void cells(const X* x, Index count, const Cells<X>& all, std::int32_t* out) {
+  const hn::Rebind<std::int32_t, Doubles::Tag> narrow;
+  const auto low = hn::Set(hn::ScalableTag<X>(), all.low);
+  const Doubles scale(all.scale);
+  const Doubles last(all.count - 1);
+  const auto take = [&](const X* from, std::int32_t* to) RS_LAMBDA {
+    const Doubles cell = distances(low, load_axis(from)) * scale;
+    hn::StoreU(hn::DemoteTo(narrow, select(cell > Doubles(0), min(cell, last), Doubles(0)).v),
+               narrow, to);
+  };
+  Index i = 0;
+  for (; i + Doubles::lanes <= count; i += Doubles::lanes) take(x + i, out + i);
+  X rest[Doubles::lanes]{};
+  std::memcpy(rest, x + i, (count - i) * sizeof(X));
+  take(rest, out + i);
+}
+
+/// The targets' binary searches advance together, so that none waits for its last load.
+template <class X>
+RS_INLINE void search_together(const X* x, Index size, const X* q, Index count, Index* intervals) {
+  constexpr Index group = 8;
+  for (Index first = 0; first < count; first += group) {
+    const X* low[group];
+    RS_UNROLL
+    for (const X*& knot : low) knot = x;
+    for (Index left = size - 1; left > 1; left -= left / 2) {
+      RS_UNROLL
+      for (Index k = 0; k < group; ++k) {
+        const X* middle = low[k] + left / 2;
+        low[k] = *middle <= q[first + k] ? middle : low[k];
+      }
+    }
+    RS_UNROLL
+    for (Index k = 0; k < group; ++k) intervals[first + k] = low[k] - x;
+  }
+}
+
+/// The knots that one step of a search passes at most.
+inline constexpr Index stride = 8;
+
+template <class X>
+RS_INLINE Index passed_after(const X* knot, X q) {
+  Index count = 0;
+  RS_UNROLL
+  for (Index k = 0; k < stride; k += Doubles::lanes) count += passed(load_axis(knot + k + 1), q);
+  return count;
+}
+
+template <class X>
+void search_from(const X* x, Index size, const X* q, Index count, Index* intervals) {
+  for (Index j = 0; j < count; ++j) {
+    Index knot = intervals[j];
+    if (knot + stride < size - 1) [[likely]] {
+      const Index more = passed_after(x + knot, q[j]);
+      intervals[j] = knot + more;
+      if (more < stride) [[likely]] {
+        continue;
+      }
+    }
+    Index reach = stride;
+    for (; knot + reach < size - 1 && x[knot + reach] <= q[j]; reach *= 2) knot += reach;
+    if (knot + reach > size - 1) reach = size - 1 - knot;
+    intervals[j] = knot + math::last_knot_before(x + knot, reach, q[j]);
+  }
+}
+
+/// A short series, such as a model's levels, takes two steps: a vector of targets at once among
+/// every ninth knot, and then each among the eight knots after its key.
+template <class X>
+void search(const X* x, Index size, const X* q, Index count, Index* intervals) {
+  const hn::ScalableTag<X> tag;
+  const hn::ScalableTag<Index> numbers;
+  constexpr Index lanes = Doubles::lanes;
+  constexpr Index most_keys = 32;
+  const Index key_count = (size - 2) / (stride + 1) + 1;
+  if (lanes < 4 || size <= stride || key_count > most_keys) {
+    return search_together(x, size, q, count, intervals);
+  }
+  X keys[most_keys + 2 * lanes];
+  for (Index k = 0; k < key_count; ++k) keys[k] = x[k * (stride + 1)];
+  hn::StoreU(hn::Set(tag, x[size - 1]), tag, keys + key_count);
+  hn::StoreU(hn::Set(tag, x[size - 1]), tag, keys + key_count + lanes);
+  for (Index j = 0; j < count; j += lanes) {
+    const auto at = load_axis(q + j);
+    auto key = last_before(keys, at);
+    for (Index k = lanes; k < key_count; k += lanes) {
+      key = hn::IfThenElse(hn::RebindMask(numbers, at_most(hn::Set(tag, keys[k]), at)),
+                           hn::Add(last_before(keys + k, at), hn::Set(numbers, k)), key);
+    }
+    const auto knot = hn::Add(hn::ShiftLeft<std::countr_zero(std::size_t{stride})>(key), key);
+    hn::StoreU(hn::Min(knot, hn::Set(numbers, size - 1 - stride)), numbers, intervals + j);
+  }
+  for (Index j = 0; j < count; j += 4) {
+    RS_UNROLL
+    for (Index k = 0; k < 4; ++k) intervals[j + k] += passed_after(x + intervals[j + k], q[j + k]);
+  }
+  for (Index j = 0; j < count; j += lanes) {
+    hn::StoreU(hn::Min(hn::LoadU(numbers, intervals + j), hn::Set(numbers, size - 2)), numbers,
+               intervals + j);
+  }
+}
+
+}  // namespace ratspline::cpu::RS_TARGET_NAME
