@@ -92,7 +92,9 @@ const T* Band<X, T>::fit(Index i) {
   a.h = widths(i);
   a.f[0] = samples(i);
   a.f[1] = samples(i + 1);
-  return intervals_->pieces(a, count_, grid_.size, recipe_);
+  T* const pieces = intervals_->pieces(a, count_, grid_.size, recipe_);
+  kernels<T>().add_ranges(pieces, count_, recipe_.rules);
+  return pieces;
 }
 
 template <class X, class T>

@@ -60,8 +60,8 @@ void Intervals<X, T>::complete(IntervalArrays<T>& arrays, Index count, Index kno
 }
 
 template <class X, class T>
-const T* Intervals<X, T>::pieces(const IntervalArrays<T>& arrays, Index count, Index knots,
-                                 const Recipe<T>& recipe) {
+T* Intervals<X, T>::pieces(const IntervalArrays<T>& arrays, Index count, Index knots,
+                           const Recipe<T>& recipe) {
   if (arrays.fitted[0] == nullptr) {
     choose(arrays, count, knots, recipe, terms_.data());
   } else {

@@ -33,8 +33,7 @@ class Intervals {
   void complete(IntervalArrays<T>& arrays, Index count, Index knots, const Recipe<T>& recipe);
 
   /// The pieces of intervals that are complete or not.
-  const T* pieces(const IntervalArrays<T>& arrays, Index count, Index knots,
-                  const Recipe<T>& recipe);
+  T* pieces(const IntervalArrays<T>& arrays, Index count, Index knots, const Recipe<T>& recipe);
 
  private:
   void choose(const IntervalArrays<T>& arrays, Index count, Index knots, const Recipe<T>& recipe,
@@ -43,7 +42,7 @@ class Intervals {
 
   Buffer<T> h_, y_[2], secants_[3], d_[2], c_[2], fitted_[2], settings_[math::max_parameters];
   Buffer<T> line_gaps_[2];
-  Buffer<T> terms_{most_terms * term_pitch};
+  Buffer<T> terms_{(most_terms + 3) * term_pitch};
 };
 
 }  // namespace ratspline::cpu

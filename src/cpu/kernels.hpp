@@ -91,7 +91,7 @@ struct SchemeKernels {
   /// Values on the pieces at rising places. After the last place, the array repeats it.
   void (*along)(const T* terms, const math::Rules<T>&, const Place<T>*, Positions<T>,
                 const Results<T>&);
-  /// The value of each piece at one position; missing where the piece's first sample is.
+  /// The value of each piece at one position, after Kernels::add_ranges. Holes stay missing.
   void (*across)(const T* terms, const math::Rules<T>&, T t, T u, const Results<T>&);
   /// The value of each piece at its own position.
   void (*points)(const T* terms, const math::Rules<T>&, Positions<T>, const Results<T>&);
@@ -166,6 +166,8 @@ struct Kernels {
                    T* const* f, T* const* secants);
   /// The slopes that the shapes allow.
   void (*slopes)(const KnotArrays<T>&, Index count, const math::Rules<T>&, T* out);
+  /// Puts each piece's rise and range in three more arrays after the most terms.
+  void (*add_ranges)(T* terms, Index count, const math::Rules<T>&);
   void (*fill)(T value, const Results<T>&);
   /// Writes exactly out[column * stride + row] = tile[row * pitch + column].
   void (*transpose)(const T* tile, Index pitch, Index rows, Index columns, T* out, Index stride,

@@ -14,7 +14,7 @@ std::uintptr_t later(const E* from, Index distance) {
 
 template <class X>
 void pad(X* end) {
-  std::fill_n(end, widest, std::numeric_limits<X>::max());
+  std::fill_n(end, padding, std::numeric_limits<X>::max());
 }
 
 }  // namespace
@@ -100,7 +100,7 @@ bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rul
                          ? reach
                          : math::last_knot_before(knots, reach, at[end - 1]) + 1;
     if (interval_count > target_count) return false;
-    const bool stay = first_interval + interval_count + widest < curve.size;
+    const bool stay = first_interval + interval_count + padding < curve.size;
     if (!stay) pad(std::copy_n(knots, interval_count + 1, spare_.data()));
     // A series is scanned whole before its first block, so look a long series ahead.
     const Index far = first_interval + 6 * block_size;

@@ -11,9 +11,15 @@ namespace ratspline::cpu {
 /// An output larger than this would only push the inputs out of the last cache.
 inline constexpr Index large_output = Index{8} << 20;
 
-/// Stores past the cache halve the memory's traffic, which limits many threads. One or two threads
-/// are quicker with ordinary stores that are fetched ahead: 0.9 ns a double against 1.4 on a Xeon.
-inline constexpr int threads_that_stream = 4;
+/// Stores past the cache halve the memory's traffic. They take 0.4 ns a double on an EPYC, and
+/// ordinary ones that are fetched ahead 0.6. But on a Xeon they take 1.4 ns against 0.9, so there
+/// they pay only when the memory limits many threads.
+inline bool streaming_pays([[maybe_unused]] const Threads& threads) {
+#if defined(__x86_64__)
+  if (__builtin_cpu_is("intel")) return threads.count() >= 4;
+#endif
+  return true;
+}
 
 template <class T>
 inline constexpr Index line = 64 / sizeof(T);
@@ -38,7 +44,7 @@ class Task {
         reporter_(reporter),
         source_(source),
         is_large_(clean::total_of(layout_) * Index{sizeof(T)} > large_output),
-        past_cache_(is_large_ && threads.count() >= threads_that_stream) {}
+        past_cache_(is_large_ && streaming_pays(threads)) {}
   Task(const Task&) = delete;
   Task& operator=(const Task&) = delete;
 

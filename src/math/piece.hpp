@@ -55,11 +55,16 @@ RS_INLINE Begun<V> begin_value(const Piece<Scheme, V>& p, const V& t, const V& u
   return {p.f0, p.f1, t, u, value_at(p.bend, t, u), u / value_at(p.denominator, t, u)};
 }
 
-/// A sample plus an increment. Horner's rule in t would step back by thousands of ulp.
+/// The value where u is above 0: a sample plus an increment. Horner's rule in t would step back by
+/// thousands of ulp.
+template <class V>
+RS_INLINE V value_before_end(const Begun<V>& b, const V& rise, const Range<V>& range) {
+  return clamp(mul_add(b.t, mul_add(b.bend, b.share, rise), b.f0), range.low, range.high);
+}
+
 template <class V>
 RS_INLINE V finish_value(const Begun<V>& b, const Range<V>& range) {
-  const V value = mul_add(b.t, mul_add(b.bend, b.share, b.f1 - b.f0), b.f0);
-  return select(b.u > V(0), clamp(value, range.low, range.high), b.f1);
+  return select(b.u > V(0), value_before_end(b, b.f1 - b.f0, range), b.f1);
 }
 
 template <class Scheme, class V>

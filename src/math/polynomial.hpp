@@ -14,14 +14,18 @@ struct Polynomial {
 
 template <class V, int N>
 RS_INLINE V value_at(const Polynomial<V, N>& p, const V& t, const V& u) {
-  V sum = p.c[0];
-  V t_power = t;
-  RS_UNROLL
-  for (int k = 1; k <= N; ++k) {
-    sum = mul_add(sum, u, p.c[k] * t_power);
-    t_power = t_power * t;
+  if constexpr (N == 0) {
+    return p.c[0];
+  } else {
+    V sum = mul_add(p.c[1], t, p.c[0] * u);
+    V t_power = t;
+    RS_UNROLL
+    for (int k = 2; k <= N; ++k) {
+      t_power = t_power * t;
+      sum = mul_add(sum, u, p.c[k] * t_power);
+    }
+    return sum;
   }
-  return sum;
 }
 
 /// The derivative in t.

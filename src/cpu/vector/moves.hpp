@@ -61,6 +61,18 @@ RS_INLINE void write_results(const Results<T>& results, const Begin& begin, cons
   }
 }
 
+/// The same, for a loop that is short enough as it is.
+template <class T, class Value>
+RS_INLINE void write_results(const Results<T>& results, const Value& value) {
+  write_results(
+      results, [](Index j) RS_LAMBDA { return j; }, value);
+}
+
+template <class T>
+HWY_NOINLINE void copy_results(const T* from, const Results<T>& out) {
+  write_results(out, [&](Index j) RS_LAMBDA { return Pack<T>::load(from + j); });
+}
+
 /// A vector of the four elements at each of some addresses.
 template <class Tag>
 RS_INLINE hn::Vec<Tag> load_fours(Tag tag, const std::uint64_t* addresses) {

@@ -57,6 +57,15 @@ RS_INLINE AxisVector<Index> last_before(const X* knots, AxisVector<X> targets) {
   const hn::ScalableTag<X> tag;
   const hn::ScalableTag<Index> numbers;
   auto lane = hn::Zero(numbers);
+  if constexpr (Doubles::lanes <= 4) {
+    // So few comparisons are quicker side by side than one after the other.
+    RS_UNROLL
+    for (Index k = 1; k < Doubles::lanes; ++k) {
+      const auto beyond = hn::RebindMask(numbers, at_most(hn::Set(tag, knots[k]), targets));
+      lane = hn::Sub(lane, hn::VecFromMask(numbers, beyond));
+    }
+    return lane;
+  }
   RS_UNROLL
   for (Index step = Doubles::lanes / 2; step > 0; step /= 2) {
     const bool is_first = step == Doubles::lanes / 2;
@@ -71,7 +80,8 @@ RS_INLINE AxisVector<Index> last_before(const X* knots, AxisVector<X> targets) {
 }
 
 /// A vector of sorted targets nearly always lies within the next vector of knots, so it is searched
-/// in registers. Any targets beyond those knots are taken again by the next step.
+/// in registers. Any targets beyond those knots are taken again by the next step. A step must wait
+/// for the count of knots that the last one passed, so it takes two vectors.
 template <class X, class T>
 void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places, Positions<T> out,
           const Ahead& later) {
@@ -79,31 +89,49 @@ void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places
   const hn::ScalableTag<Index> numbers;
   constexpr Index lanes = Doubles::lanes;
   const Ahead ahead{later.x, later.y, later.q};
+  const auto place = [&](Index base, Index j) RS_LAMBDA {
+    const X* knots = x + base;
+    asm("" : "+r"(knots));  // With no index, each load is part of its instruction.
+    const auto at = load_axis(q + j);
+    const auto offset = last_before(knots, at);
+    const auto pick = hn::IndicesFromVec(tag, offset);
+    store_places(hn::Add(offset, hn::Set(numbers, base)), places + j);
+    return position_between(at, hn::TableLookupLanes(load_axis(knots), pick),
+                            hn::TableLookupLanes(load_axis(knots + 1), pick));
+  };
+  const auto placed = [&](Index base, Index j) RS_LAMBDA {
+    return j + hn::CountTrue(tag, hn::Lt(load_axis(q + j), hn::Set(tag, x[base + lanes])));
+  };
   Index inner = count;
   while (inner > 0 && q[inner - 1] == x[intervals]) --inner;
   for (Index j = 0, base = 0; j < inner;) {
-    Index more = lanes;
-    for (; more == lanes; base += more) more = passed(load_axis(x + base + 1), q[j]);
+    for (Index more = lanes; more == lanes; base += more) {
+      more = passed(load_axis(x + base + 1), q[j]);
+    }
     do {
       fetch(ahead.x + base * sizeof(X));
       fetch(ahead.y + base * sizeof(T));
       fetch(ahead.q + j * sizeof(X));
-      const X* knots = x + base;
-      asm("" : "+r"(knots));  // With no index, each load is part of its instruction.
-      const auto at = load_axis(q + j);
-      const auto ends = load_axis(knots + 1);
-      more = passed(ends, q[j + lanes]);
-      const auto offset = last_before(knots, at);
-      const auto pick = hn::IndicesFromVec(tag, offset);
-      store_position(at, hn::TableLookupLanes(load_axis(knots), pick),
-                     hn::TableLookupLanes(ends, pick), out, j);
-      store_places(hn::Add(offset, hn::Set(numbers, base)), places + j);
-      if (more == lanes) [[unlikely]] {
-        j += hn::CountTrue(tag, hn::Lt(at, hn::Set(tag, knots[lanes])));
+      if (lanes == 8) fetch(ahead.q + j * sizeof(X) + cache_line);
+      const auto ends = load_axis(x + base + 1);
+      const Index middle = base + passed(ends, q[j + lanes]);
+      const Index next = base + passed(ends, q[j + 2 * lanes]) +
+                         passed(load_axis(x + base + 1 + lanes), q[j + 2 * lanes]);
+      const auto first = place(base, j);
+      if (middle - base == lanes) [[unlikely]] {
+        store_position(first, out, j);
+        j = placed(base, j);
         break;
       }
-      base += more;
-      j += lanes;
+      const auto second = place(middle, j + lanes);
+      store_position(first, out, j);
+      store_position(second, out, j + lanes);
+      if (next - middle >= lanes) [[unlikely]] {
+        j = placed(base = middle, j + lanes);
+        break;
+      }
+      base = next;
+      j += 2 * lanes;
     } while (j < inner);
   }
   // The last knot has no interval of its own.

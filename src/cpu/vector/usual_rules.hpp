@@ -41,19 +41,34 @@ RS_INLINE void with_usual_rules(const math::Rules<T>& rules, const Loop& loop) {
   loop(rules, std::false_type());
 }
 
-/// Calls loop(shapes, unit), where `unit` says that each denominator begins and ends with 1.
+/// Calls loop(unit), whose type says whether each denominator begins and ends with 1.
+template <class Scheme, class T, class Loop>
+RS_INLINE void with_weights(const math::Rules<T>& rules, const Loop& loop) {
+  if constexpr (HasEndWeights<Scheme> && Pack<T>::lanes >= 4) {
+    if (has_unit_weights(rules)) return loop(std::true_type());
+  }
+  loop(std::false_type());
+}
+
+/// What math::proved_range reads, in a copy that no store can change.
+template <class T>
+RS_INLINE math::Shapes<T> range_shapes(bool monotone, const math::Rules<T>& rules) {
+  math::Shapes<T> shapes;
+  shapes.monotone = monotone;
+  shapes.min = rules.shapes.min;
+  shapes.max = rules.shapes.max;
+  return shapes;
+}
+
+/// Calls loop(range_shapes, unit).
 template <class Scheme, class T, class Loop>
 RS_INLINE void with_usual_pieces(const math::Rules<T>& rules, const Loop& loop) {
-  const auto run = [&](bool monotone, auto unit) RS_LAMBDA {
-    loop(math::Shapes<T>{.monotone = monotone, .min = rules.shapes.min, .max = rules.shapes.max},
-         unit);
-  };
-  if constexpr (HasEndWeights<Scheme> && Pack<T>::lanes >= 4) {
-    if (has_unit_weights(rules)) {
-      return rules.shapes.monotone ? run(true, std::true_type()) : run(false, std::true_type());
+  with_weights<Scheme>(rules, [&](auto unit) RS_LAMBDA {
+    if constexpr (unit) {
+      if (rules.shapes.monotone) return loop(range_shapes(true, rules), unit);
     }
-  }
-  run(rules.shapes.monotone, std::false_type());
+    loop(range_shapes(!unit && rules.shapes.monotone, rules), unit);
+  });
 }
 
 }  // namespace ratspline::cpu::RS_TARGET_NAME

@@ -5,69 +5,170 @@
 
 namespace ratspline::cpu::RS_TARGET_NAME {
 
-/// Writes the results of begin(j, on), which calls on(first, t, u, take). There `take` makes a
-/// vector from the terms after `first`, or from those after the same place in another term's array.
-template <class Scheme, bool KeepsHoles = false, class T, class Begin>
-RS_INLINE void write_values(const math::Rules<T>& rules, const Results<T>& out,
-                            const Begin& begin) {
-  using V = Pack<T>;
-  with_usual_pieces<Scheme>(rules, [&](const math::Shapes<T>& shapes, auto unit) RS_LAMBDA {
-    const auto on = [&](const T* first, const V& t, const V& u, const auto& take) RS_LAMBDA {
-      // With one register for all terms, and no index, each load is part of its instruction.
-      asm("" : "+r"(first));
-      math::Piece<Scheme, V> piece;
-      RS_UNROLL
-      for (int k = 0; k < terms<Scheme>; ++k) term(piece, k) = take(first + k * term_pitch);
-      if (unit) piece.denominator.c[0] = piece.denominator.c[Scheme::denominator_degree] = V(1);
-      return math::begin_value(piece, t, u);
-    };
-    const auto finish = [&](const math::Begun<V>& b) RS_LAMBDA {
-      const V value = math::finish_value(b, math::proved_range(b.f0, b.f1, shapes));
-      return KeepsHoles ? select(is_number(b.f0), value, V(math::missing<T>)) : value;
-    };
-    write_results(
-        out, [&](Index j) RS_LAMBDA { return begin(j, on); }, finish);
-  });
+/// `take` makes a vector from the terms after `first`, or from those after the same place in
+/// another term's array. `Unit` is that of with_weights.
+template <class Scheme, class Unit, class T, class Take>
+RS_INLINE auto take_piece(const T* first, const Take& take) {
+  // With one register for all terms, and no index, each load is part of its instruction.
+  asm("" : "+r"(first));
+  math::Piece<Scheme, Pack<T>> piece;
+  RS_UNROLL
+  for (int k = 0; k < terms<Scheme>; ++k) term(piece, k) = take(first + k * term_pitch);
+  auto& denominator = piece.denominator.c;
+  if (Unit::value) denominator[0] = denominator[Scheme::denominator_degree] = Pack<T>(1);
+  return piece;
 }
 
-/// A vector of targets nearly always lies on one vector of neighbouring pieces. Loading and
-/// permuting those is several times as quick as a gather.
-template <class Scheme, class T>
-void along(const T* pieces, const math::Rules<T>& rules, const Place<T>* places, Positions<T> at,
-           const Results<T>& out) {
+template <class Scheme, class Unit, class T>
+RS_INLINE auto load_piece(const T* first) {
+  return take_piece<Scheme, Unit>(first,
+                                  [](const T* array) RS_LAMBDA { return Pack<T>::load(array); });
+}
+
+template <class V, class T>
+RS_INLINE V finish(const math::Begun<V>& b, const math::Shapes<T>& shapes) {
+  return math::finish_value(b, math::proved_range(b.f0, b.f1, shapes));
+}
+
+/// The pieces in half of a 256-bit vector. Picking within a half takes one step, and across both
+/// takes some processors two. No other width gains by it.
+template <class T>
+inline constexpr Index half_vector = sizeof(Pack<T>) == 32 ? Pack<T>::lanes / 2 : 0;
+
+/// The pieces at a vector of places. They are nearly always among one vector of neighbours, and
+/// loading and permuting those is several times as quick as a gather. `near` is half_vector, or 0
+/// where the places would too often lie further apart.
+template <class Scheme, class Unit, class T>
+RS_INLINE auto pieces_at(const T* pieces, const Place<T>* places, Index near) {
   using V = Pack<T>;
   const typename V::Tag tag;
   const hn::ScalableTag<Place<T>> numbers;
-  write_values<Scheme>(rules, out, [&](Index j, const auto& on) RS_LAMBDA {
-    const Place<T> base = places[j];
-    const auto own = hn::Sub(hn::LoadU(numbers, places + j), hn::Set(numbers, places[j]));
-    const V t = V::load(at.t + j);
-    const V u = V::load(at.u + j);
-    if (places[j + V::lanes - 1] - base < V::lanes) [[likely]] {
-      const auto pick = hn::IndicesFromVec(tag, own);
-      return on(pieces + base, t, u, [&](const T* array) RS_LAMBDA {
-        return V(hn::TableLookupLanes(V::load(array).v, pick));
+  const T* const first = pieces + places[0];
+  const Index apart = places[V::lanes - 1] - places[0];
+  const auto own = hn::Sub(hn::LoadU(numbers, places), hn::Set(numbers, places[0]));
+  if constexpr (half_vector<T> != 0) {
+    if (apart < near) [[likely]] {
+      const hn::ScalableTag<std::uint8_t> bytes;
+      const auto within = hn::And(hn::Iota(bytes, 0), hn::Set(bytes, sizeof(T) - 1));
+      const auto starts = hn::BitCast(bytes, hn::ShiftLeft<std::countr_zero(sizeof(T))>(own));
+      const auto pick =
+          hn::Or(TableLookupBytes(starts, hn::Xor(hn::Iota(bytes, 0), within)), within);
+      return take_piece<Scheme, Unit>(first, [&](const T* array) RS_LAMBDA {
+        const auto twice = hn::BitCast(bytes, hn::LoadDup128(tag, array));
+        return V(hn::BitCast(tag, TableLookupBytes(twice, pick)));
       });
     }
-    return on(pieces + base, t, u,
-              [&](const T* array) RS_LAMBDA { return V(hn::GatherIndex(tag, array, own)); });
+  }
+  if (apart < V::lanes) [[likely]] {
+    const auto pick = hn::IndicesFromVec(tag, own);
+    return take_piece<Scheme, Unit>(first, [&](const T* array) RS_LAMBDA {
+      return V(hn::TableLookupLanes(V::load(array).v, pick));
+    });
+  }
+  return take_piece<Scheme, Unit>(
+      first, [&](const T* array) RS_LAMBDA { return V(hn::GatherIndex(tag, array, own)); });
+}
+
+/// Keeps a piece in registers while whole vectors of targets lie on it.
+template <class Scheme, class T>
+void along_runs(const T* pieces, const math::Rules<T>& rules, const Place<T>* places,
+                Positions<T> at, const Results<T>& out) {
+  using V = Pack<T>;
+  const math::Shapes<T> shapes = range_shapes(rules.shapes.monotone, rules);
+  with_weights<Scheme>(rules, [&]<class Unit>(Unit) RS_LAMBDA {
+    Place<T> held = -1;
+    math::Piece<Scheme, V> piece{};
+    V rise(0);
+    math::Range<V> range{rise, rise};
+    write_results(out, [&](Index j) RS_LAMBDA {
+      const V t = V::load(at.t + j);
+      const V u = V::load(at.u + j);
+      const Place<T> last = places[j + V::lanes - 1];
+      // Along a piece u only falls. As an integer it is compared at no cost to the vector units.
+      const bool ends = std::bit_cast<Place<T>>(at.u[j + V::lanes - 1]) <= 0;
+      if (last == held && places[j] == held && !ends) [[likely]] {
+        return math::value_before_end(math::begin_value(piece, t, u), rise, range);
+      }
+      const auto mixed = pieces_at<Scheme, Unit>(pieces, places + j, half_vector<T>);
+      const V value = finish(math::begin_value(mixed, t, u), shapes);
+      held = last;
+      piece =
+          take_piece<Scheme, Unit>(pieces + last, [](const T* one) RS_LAMBDA { return V(*one); });
+      rise = piece.f1 - piece.f0;
+      range = math::proved_range(piece.f0, piece.f1, shapes);
+      return value;
+    });
+  });
+}
+
+/// Writes the values of piece(j, unit) at the positions from j on.
+template <class Scheme, class T, class Piece>
+RS_INLINE void write_values(const math::Rules<T>& rules, Positions<T> at, const Results<T>& out,
+                            const Piece& piece) {
+  using V = Pack<T>;
+  with_usual_pieces<Scheme>(rules, [&](const math::Shapes<T>& shapes, auto unit) RS_LAMBDA {
+    write_results(
+        out,
+        [&](Index j) RS_LAMBDA {
+          return math::begin_value(piece(j, unit), V::load(at.t + j), V::load(at.u + j));
+        },
+        [&](const math::Begun<V>& b) RS_LAMBDA { return finish(b, shapes); });
   });
 }
 
 template <class Scheme, class T>
-void across(const T* pieces, const math::Rules<T>& rules, T t, T u, const Results<T>& out) {
-  using V = Pack<T>;
-  write_values<Scheme, true>(rules, out, [&](Index j, const auto& on) RS_LAMBDA {
-    return on(pieces + j, V(t), V(u), [](const T* array) RS_LAMBDA { return V::load(array); });
+void along(const T* pieces, const math::Rules<T>& rules, const Place<T>* places, Positions<T> at,
+           const Results<T>& out) {
+  constexpr Index lanes = Pack<T>::lanes;
+  const Index intervals = places[out.count - 1] + 1;
+  // With three vectors to a piece, its end may be mispredicted and holding it still pays.
+  if constexpr (lanes >= 4) {
+    if (out.count >= 3 * lanes * intervals)
+      return along_runs<Scheme>(pieces, rules, places, at, out);
+  }
+  const bool are_near = out.count * (half_vector<T> - 1) > intervals * (lanes - 1);
+  const Index near = are_near ? half_vector<T> : 0;
+  write_values<Scheme>(rules, at, out, [&]<class Unit>(Index j, Unit) RS_LAMBDA {
+    return pieces_at<Scheme, Unit>(pieces, places + j, near);
   });
 }
 
 template <class Scheme, class T>
 void points(const T* pieces, const math::Rules<T>& rules, Positions<T> at, const Results<T>& out) {
+  write_values<Scheme>(rules, at, out, [&]<class Unit>(Index j, Unit) RS_LAMBDA {
+    return load_piece<Scheme, Unit>(pieces + j);
+  });
+}
+
+/// Where a hole is, the range is missing too: a clamp may prefer its limit to a NaN.
+template <class T>
+void add_ranges(T* pieces, Index count, const math::Rules<T>& rules) {
   using V = Pack<T>;
-  write_values<Scheme>(rules, out, [&](Index j, const auto& on) RS_LAMBDA {
-    return on(pieces + j, V::load(at.t + j), V::load(at.u + j),
-              [](const T* array) RS_LAMBDA { return V::load(array); });
+  const math::Shapes<T> shapes = range_shapes(rules.shapes.monotone, rules);
+  for (T* piece = pieces; piece < pieces + count; piece += V::lanes) {
+    const V f0 = V::load(piece);
+    const V f1 = V::load(piece + term_pitch);
+    const V rise = f1 - f0;
+    const math::Range<V> range = math::proved_range(f0, f1, shapes);
+    rise.store(piece + most_terms * term_pitch);
+    select(is_number(rise), range.low, rise).store(piece + (most_terms + 1) * term_pitch);
+    select(is_number(rise), range.high, rise).store(piece + (most_terms + 2) * term_pitch);
+  }
+}
+
+template <class Scheme, class T>
+void across(const T* pieces, const math::Rules<T>& rules, T t, T u, const Results<T>& out) {
+  using V = Pack<T>;
+  if (!(u > 0)) return copy_results(pieces + term_pitch, out);
+  with_weights<Scheme>(rules, [&]<class Unit>(Unit) RS_LAMBDA {
+    write_results(out, [&](Index j) RS_LAMBDA {
+      const T* first = pieces + j;
+      asm("" : "+r"(first));  // As in take_piece.
+      const auto added = [&](int k)
+                             RS_LAMBDA { return V::load(first + (most_terms + k) * term_pitch); };
+      const auto begun = math::begin_value(load_piece<Scheme, Unit>(first), V(t), V(u));
+      return math::value_before_end(begun, added(0), {added(1), added(2)});
+    });
   });
 }
 
