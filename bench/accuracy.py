@@ -22,6 +22,8 @@ Method = Callable[[Any, Any, Any, "Bounds"], Any]
 
 FEWEST_KEPT = 4
 
+CEILINGS = ["best candidate", "fitted slopes", "fitted values"]
+
 # For the files that the project is measured on: the geometric means, and any one series.
 MOST_DEFAULT = 0.99
 MOST_AUTO = 0.95
@@ -58,16 +60,31 @@ def methods() -> dict[str, Method]:
 
 def measure(series: "Series", method: Method, every: int) -> tuple[float, float]:
     """The RMSE and the share out of bounds, over each way to keep one sample in `every`."""
+    from accuracy_series import thinnings
+
     rebuilt, truth = [], []
-    place = np.arange(len(series.x))
-    for first in range(every):
-        kept = place[first::every]
-        held = np.setdiff1d(place[kept[0] : kept[-1]], kept)
-        rebuilt.append(method(series.x[kept], series.y[kept], series.x[held], series.bounds))
-        truth.append(series.y[held])
+    for part in thinnings(series, every):
+        rebuilt.append(method(part.x, part.y, part.held_x, series.bounds))
+        truth.append(part.held_y)
     values = np.concatenate(rebuilt)
     rmse = math.sqrt(np.mean((values - np.concatenate(truth)) ** 2))
     return rmse, float(np.mean(np.abs(series.bounds.clip(values) - values) > 0))
+
+
+def hindsight(series: "Series", every: int) -> list[float]:
+    """The RMSE of each of CEILINGS."""
+    from accuracy_ceiling import chord_slopes, fitted_slopes, fitted_values
+    from accuracy_series import thinnings
+
+    # `auto` chooses anew for each thinning, so hindsight does too.
+    best = []
+    for part in thinnings(series, every):
+        chord = ours(slopes_from=chord_slopes(part.x, part.y))
+        candidates = [ours(slopes="pchip"), ours(slopes="spline"), chord]
+        rebuilt = [way(part.x, part.y, part.held_x, series.bounds) for way in candidates]
+        best.append(min(((values - part.held_y) ** 2 for values in rebuilt), key=np.sum))
+    rmse = math.sqrt(np.mean(np.concatenate(best)))
+    return [rmse, fitted_slopes(series, every), fitted_values(series, every)]
 
 
 def print_table(header: list[str], rows: list[list[str]]) -> None:
@@ -86,10 +103,10 @@ def geometric_mean(ratios: Any) -> Any:
     return np.exp(np.log(ratios).mean(axis=0))
 
 
-def report(groups: dict[str, list["Series"]], every: int) -> dict[str, Any]:
+def report(groups: dict[str, list["Series"]], every: int, ceiling: bool) -> dict[str, Any]:
     """Prints the tables, and returns each method's ratios."""
     named = methods()
-    names = list(named)
+    names = [*named, *(CEILINGS if ceiling else [])]
     rows, means, outside = [], [], []
     ratios: list[Any] = []
     for group, members in groups.items():
@@ -103,7 +120,7 @@ def report(groups: dict[str, list["Series"]], every: int) -> dict[str, Any]:
             if pchip <= 1e-12 * np.abs(series.y).max():
                 print(f"Accuracy: skipped {series.name}, which PCHIP rebuilds exactly")
                 continue
-            ratios.append(rmse / pchip)
+            ratios.append(np.append(rmse, hindsight(series, every) if ceiling else []) / pchip)
             rows.append([series.name, f"{pchip:.3g}", *cells(ratios[-1], 3)])
             if (series.bounds.min, series.bounds.max) != (None, None):
                 outside.append([series.name, *cells(100 * share, 1)])
@@ -118,7 +135,7 @@ def report(groups: dict[str, list["Series"]], every: int) -> dict[str, Any]:
     print_table(["Series", "PCHIP's RMSE", *names], rows + means)
     if outside:
         print("Values out of bounds, in per cent\n")
-        print_table(["Series", *names], outside)
+        print_table(["Series", *named], outside)
     return dict(zip(names, np.transpose(ratios), strict=True))
 
 
@@ -141,6 +158,7 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("path", nargs="?", type=Path, default=data, help="a CSV file, or the public files' folder")
     add("--every", type=int, default=3, help="keep one sample in this many (default 3)")
+    add("--ceiling", action="store_true", help="add what hindsight reaches on each series")
     add("--x", help="the column of numbers or times (default: the first)")
     add("--y", action="append", default=[], help="a column of values (default: all numeric ones)")
     add("--by", help="a column that splits the table into series")
@@ -165,14 +183,14 @@ def main() -> None:
         try:
             bounds = Bounds(given.min, given.max)
             series = list(from_file(given.path, given.x, given.y, given.by, bounds))
-            if not report({"": series}, given.every):
+            if not report({"": series}, given.every, given.ceiling):
                 sys.exit(f"{given.path}: no series to measure")
         except (OSError, ValueError) as error:
             sys.exit(f"{given.path}: {error}")
         return
     groups = {"instruments": TABLES, "grids": GRIDS}
     series_of = {name: list(from_folder(given.path, files)) for name, files in groups.items()}
-    ratios = report(series_of, given.every)
+    ratios = report(series_of, given.every, given.ceiling)
     if len(ratios.get("cubic", ())) >= 12:
         print_targets(ratios)
 

@@ -32,6 +32,23 @@ class Series:
     bounds: Bounds
 
 
+@dataclass(frozen=True)
+class Thinned:
+    x: Any
+    y: Any
+    held_x: Any
+    held_y: Any
+
+
+def thinnings(series: Series, every: int) -> Iterator[Thinned]:
+    """Each way to keep one sample in `every`, with the samples that lie between those."""
+    place = np.arange(len(series.x))
+    for first in range(every):
+        kept = place[first::every]
+        held = np.setdiff1d(place[kept[0] : kept[-1]], kept)
+        yield Thinned(series.x[kept], series.y[kept], series.x[held], series.y[held])
+
+
 def make_series(name: str, x: Any, y: Any, bounds: Bounds) -> Series:
     """In rising x, without holes or repeats. A reading past a bound is taken as on it."""
     x = pd.Series(x)

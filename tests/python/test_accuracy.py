@@ -43,3 +43,11 @@ def test_a_file_of_ones_own():
     mixed = benchmark(weather)
     assert mixed.returncode == 1
     assert "--by" in mixed.stderr
+
+
+def test_hindsight_does_no_worse_than_the_methods_that_it_includes():
+    weather = ROOT / "examples" / "weather.csv"
+    printed = benchmark(weather, "--by", "station", "--y", "temp", "--ceiling").stdout
+    coast = figures(printed, "coast temp")
+    assert coast["best candidate"] <= min(coast["PCHIP"], coast["spline"])
+    assert coast["fitted values"] <= coast["linear"]
