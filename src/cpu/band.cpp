@@ -40,11 +40,8 @@ bool Band<X, T>::is_ordinary() {
 
 template <class X, class T>
 const T* Band<X, T>::samples(Index knot) {
-  const Index slot = samples_at + slot_of(knot);
-  if (is_new(slot, knot)) {
-    kernels<T>().copy_samples(table_ + knot * y_.layout().stride(), count_, array(slot));
-  }
-  return array(slot);
+  secants(knot - 1);
+  return array(samples_at + slot_of(knot - 1));
 }
 
 template <class X, class T>
@@ -61,10 +58,14 @@ const T* Band<X, T>::widths(Index i) {
 template <class X, class T>
 const T* Band<X, T>::secants(Index i) {
   const Index slot = secants_at + slot_of(i);
-  if (is_new(slot, i)) {
-    const T* const f0 = samples(std::max<Index>(i, 0));
-    const T* const f1 = samples(std::min(i + 1, grid_.size - 1));
-    kernels<T>().secants(f0, f1, widths(i), count_, array(slot));
+  if (!is_new(slot, i)) return array(slot);
+  const auto row = [&](Index knot) { return table_ + knot * y_.layout().stride(); };
+  T* const f1 = array(samples_at + slot_of(i));
+  if (i >= 0 && i + 1 < grid_.size) {
+    kernels<T>().secants(row(i), row(i + 1), widths(i), count_, f1, array(slot));
+  } else {
+    if (i < 0) kernels<T>().copy_samples(row(0), count_, f1);
+    kernels<T>().fill(0, {array(slot), count_, false});
   }
   return array(slot);
 }

@@ -11,7 +11,7 @@ template <class X, class T>
 class Band {
  public:
   /// A row of results is a page, and the band's pieces of one interval fit the first cache.
-  static constexpr Index most_series = 2048 / sizeof(T);
+  static constexpr Index most_series = 4096 / sizeof(T);
 
   Band(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>& recipe,
        const Targets& targets, const GridTargets<X, T>& plan);

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "cpu/kernels.hpp"
+#include "cpu/memory.hpp"
 #include "math/stored.hpp"
 
 namespace ratspline::cpu {
@@ -11,12 +11,24 @@ namespace ratspline::cpu {
 /// A cleaned series, fitted or not. One that is not has only y, and slopes if they are ready.
 template <class X, class T>
 struct Curve : math::Stored<X, T> {
-  const T* h = nullptr;     ///< All widths, where they are known already.
+  const T* h = nullptr;     ///< All widths, from find_widths, if they are known already.
   bool on_grid = false;     ///< x is the batch's shared grid, whole.
   Index first_setting = 0;  ///< The first interval's place in the lists of settings.
 
   bool is_fitted() const { return this->fields.fitted[0] != nullptr; }
 };
+
+/// Room before an array that leaves it aligned.
+inline constexpr Index lead = widest;
+
+/// The widths of some intervals, with a 0 before them and one after.
+template <class X, class T>
+const T* find_widths(const X* x, Index count, double x_unit, Buffer<T>& buffer) {
+  T* const h = buffer.reserve(lead + count) + lead;
+  kernels<T>().template axis<X>().widths(x, x + 1, count, x_unit, h);
+  h[-1] = h[count] = 0;
+  return h;
+}
 
 /// Where one series' results go.
 template <class T>

@@ -23,24 +23,19 @@ const T* skip(const T* array, Index count) {
 template <class X, class T>
 Intervals<X, T>::Intervals(Index capacity) {
   const auto reserve = [capacity](auto&... groups) {
-    // A range has two more intervals before it and two after.
+    // A range has one more interval before it and one after.
     (std::for_each(std::begin(groups), std::end(groups),
-                   [capacity](Buffer<T>& b) { b.reserve(capacity + 4); }),
+                   [capacity](Buffer<T>& b) { b.reserve(lead + capacity + 2); }),
      ...);
   };
   reserve(y_, secants_, d_, c_, fitted_, settings_, line_gaps_);
-  h_.reserve(capacity + 4);
+  h_.reserve(lead + capacity + 2);
 }
 
 template <class X, class T>
-void Intervals<X, T>::widths(const Curve<X, T>& curve, Index begin, Index end, double x_unit,
-                             T* out) const {
-  if (curve.h != nullptr) {
-    std::copy(curve.h + begin, curve.h + end, out);
-  } else {
-    kernels<T>().template axis<X>().widths(curve.x + begin, curve.x + begin + 1, end - begin,
-                                           x_unit, out);
-  }
+const T* Intervals<X, T>::widths(const Curve<X, T>& curve, Index begin, Index end, double x_unit) {
+  if (curve.h != nullptr) return curve.h + begin;
+  return find_widths(curve.x + begin, end - begin, x_unit, h_);
 }
 
 template <class X, class T>
@@ -75,7 +70,7 @@ IntervalArrays<T> Intervals<X, T>::range(const Curve<X, T>& curve, Index first, 
                                          const Recipe<T>& recipe, const math::Shapes<T>& shapes) {
   const math::Rules<T>& rules = recipe.rules;
   const math::Fields<const T> f = curve.fields.from(first);
-  IntervalArrays<T> a{h_.data(),
+  IntervalArrays<T> a{nullptr,
                       {f.y, f.y + 1},
                       {f.slopes, skip(f.slopes, 1)},
                       {f.second, skip(f.second, 1)},
@@ -93,31 +88,35 @@ IntervalArrays<T> Intervals<X, T>::range(const Curve<X, T>& curve, Index first, 
     a.line_gaps[line][1] = gaps + 1;
   }
   if (curve.is_fitted()) {
-    widths(curve, first, first + count, rules.x_unit, h_.data());
+    a.h = widths(curve, first, first + count, rules.x_unit);
     return a;
   }
 
-  // Entry 0 is the interval before the range. One that does not exist has a width of 0.
+  // With the intervals before and after the range. One that does not exist has a width of 0.
   const Kernels<T>& k = kernels<T>();
   const Index begin = std::max<Index>(first - 1, 0);
   const Index end = std::min(first + count + 1, curve.size - 1);
-  T* const h = h_.data() + 1;
-  T* const y = y_[0].data();
-  T* const secants = secants_[0].data() + 1;
-  h[0] = h[count + 1] = 0;
-  widths(curve, begin, end, rules.x_unit, h + (begin - first + 1));
-  k.copy_samples(curve.fields.y + begin, end - begin + 1, y + (begin - first + 1));
-  k.secants(y, y + 1, h, count + 2, secants);
+  const T* const samples = curve.fields.y + begin;
+  const T* const all_h = widths(curve, begin, end, rules.x_unit);
+  T* const all_f1 = y_[0].data() + lead;
+  T* const all_secants = secants_[0].data() + lead;
+  k.secants(samples, samples + 1, all_h, end - begin, all_f1, all_secants);
+  all_f1[-1] = samples[0] + T(0);
+  all_secants[-1] = all_secants[end - begin] = 0;
+
+  const T* const h = all_h + (first - begin);
+  const T* const y = all_f1 + (first - begin - 1);
+  const T* const secants = all_secants + (first - begin);
   T* const slopes = d_[0].data();
-  k.slopes({{h - 1, h, h + 1, h + 2},
-            {secants - 1, secants, secants + 1, secants + 2},
-            y + 1,
+  k.slopes({{h - 2, h - 1, h, h + 1},
+            {secants - 2, secants - 1, secants, secants + 1},
+            y,
             {a.line_gaps[0][0], a.line_gaps[1][0]},
             f.slopes},
            count + 1, rules, slopes);
-  a.h = h + 1;
+  a.h = h;
   for (int side = 0; side < 2; ++side) {
-    a.f[side] = y + 1 + side;
+    a.f[side] = y + side;
     a.d[side] = slopes + side;
   }
   return a;

@@ -38,7 +38,7 @@ class Intervals {
  private:
   void choose(const IntervalArrays<T>& arrays, Index count, Index knots, const Recipe<T>& recipe,
               T* terms);
-  void widths(const Curve<X, T>& curve, Index begin, Index end, double x_unit, T* out) const;
+  const T* widths(const Curve<X, T>& curve, Index begin, Index end, double x_unit);
 
   Buffer<T> h_, y_[2], secants_[3], d_[2], c_[2], fitted_[2], settings_[math::max_parameters];
   Buffer<T> line_gaps_[2];

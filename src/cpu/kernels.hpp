@@ -159,8 +159,8 @@ struct Kernels {
   Spread (*spread_across)(const T* y, Index stride, Index rows, Index columns, T* holes);
   /// Copies exactly `count` values, with -0 as 0.
   void (*copy_samples)(const T* y, Index count, T* out);
-  /// 0 where h is 0.
-  void (*secants)(const T* f0, const T* f1, const T* h, Index count, T* out);
+  /// The secants of exactly `count` intervals, and their second samples as copy_samples has them.
+  void (*secants)(const T* y0, const T* y1, const T* h, Index count, T* f1, T* out);
   /// The two samples of each interval, and the secants of the one before, it and the next.
   void (*stencils)(const T* y, Index size, const Index* intervals, Index count, const T* const* h,
                    T* const* f, T* const* secants);

@@ -17,6 +17,17 @@ void pad(X* end) {
   std::fill_n(end, padding, std::numeric_limits<X>::max());
 }
 
+/// A block most often begins in the first interval, or about where the last block ended.
+template <class X>
+Index interval_of(X q, const X* x, Index intervals, Index likely) {
+  constexpr Index reach = 4;
+  if (q < x[1]) return 0;
+  const bool is_near =
+      likely >= 0 && likely + reach <= intervals && x[likely] <= q && q < x[likely + reach];
+  return is_near ? likely + math::last_knot_before(x + likely, reach, q)
+                 : math::last_knot_before(x, intervals, q);
+}
+
 }  // namespace
 
 template <class X, class T>
@@ -90,9 +101,9 @@ bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rul
   const Index end = at[count - 1] <= last ? count : std::upper_bound(at, at + count, last) - at;
   first_target = begin;
   target_count = end - begin;
-  interval_count = 0;
+  const Index likely = first_interval + std::exchange(interval_count, 0) - 1;
   if (begin < end) {
-    first_interval = at[begin] < x[1] ? 0 : math::last_knot_before(x, intervals_in_all, at[begin]);
+    first_interval = interval_of(at[begin], x, intervals_in_all, likely);
     // With fewer targets than intervals, fitting only those that are asked for is quicker.
     const X* const knots = x + first_interval;
     const Index reach = std::min(intervals_in_all - first_interval, target_count + 1);

@@ -22,13 +22,16 @@ RS_INLINE auto exists(const V& h) {
   }
 }
 
-/// The slopes that follow the direction of one interval, up to `limit` times its secant.
+/// The slopes that follow the direction of both intervals, up to `limit` times either secant.
 template <bool Inner = false, class T, class V>
-RS_INLINE Range<V> monotone_range(const Side<V>& side, T limit) {
-  const auto flat = abs(side.secant) * min(side.h, V(1)) < V(tiny<T>);
-  const V steepest = select(flat, V(0), V(limit) * side.secant);
-  const V unlimited = select(exists<Inner>(side.h), V(0), V(infinity<T>));
-  return {min(steepest, -unlimited), max(steepest, unlimited)};
+RS_INLINE Range<V> monotone_range(const Side<V>& left, const Side<V>& right, T limit) {
+  const auto flat_left = abs(left.secant) * min(left.h, V(1)) < V(tiny<T>);
+  const auto flat_right = abs(right.secant) * min(right.h, V(1)) < V(tiny<T>);
+  const V by_left = select(flat_left, V(0), V(limit) * left.secant);
+  const V by_right = select(flat_right, V(0), V(limit) * right.secant);
+  const V a = select(exists<Inner>(left.h), by_left, by_right);
+  const V b = select(exists<Inner>(right.h), by_right, by_left);
+  return {min(max(a, b), V(0)), max(min(a, b), V(0))};
 }
 
 /// The slopes that leave a bound's own by at most `to_left` towards it on the left, and so on.
@@ -70,9 +73,7 @@ template <class V, class T>
 RS_INLINE Range<V> possible_slopes(const Shapes<T>& shapes, const Side<V>& left,
                                    const Side<V>& right, const Knot<V>& knot) {
   Range<V> range{V(-infinity<T>), V(infinity<T>)};
-  if (shapes.monotone) {
-    range = intersect(monotone_range(left, huge<T>), monotone_range(right, huge<T>));
-  }
+  if (shapes.monotone) range = monotone_range(left, right, huge<T>);
   for (int k = 0; k < shapes.bound_count; ++k) {
     const V touches = select(gap_to(shapes.bounds[k], knot) < V(tiny<T>), V(0), V(infinity<T>));
     range = intersect(range, slopes_near(shapes.bounds[k], touches, touches, left.h, right.h));
@@ -86,8 +87,7 @@ RS_INLINE V limit_slope(V slope, const Side<V>& left, const Side<V>& right, cons
                         const Rules<T>& rules) {
   const Shapes<T>& shapes = rules.shapes;
   if (shapes.monotone) {
-    const Range<V> range = intersect(monotone_range<Inner>(left, rules.monotone_limit),
-                                     monotone_range<Inner>(right, rules.monotone_limit));
+    const Range<V> range = monotone_range<Inner>(left, right, rules.monotone_limit);
     slope = clamp(slope, range.low, range.high);
   }
   for (int k = 0; k < shapes.bound_count; ++k) {

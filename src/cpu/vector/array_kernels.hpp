@@ -39,19 +39,12 @@ RS_INLINE Spread range_of(Index count, const Value& value) {
 }
 
 template <class T>
-RS_INLINE T load_as(const T* from, T /*kind*/) {
-  return *from;
-}
-
-template <class T>
-RS_INLINE Pack<T> load_as(const T* from, const Pack<T>& /*kind*/) {
-  return Pack<T>::load(from);
-}
-
-template <class T>
 Spread spread_of(const T* y, Index count) {
-  const Spread range =
-      range_of<T>(count, [&](Index i, const auto& kind) RS_LAMBDA { return load_as(y + i, kind); });
+  const Spread range = range_of<T>(count, [&](Index i, const auto& kind) RS_LAMBDA {
+    // After a short series, this most often reaches the next.
+    fetch(reinterpret_cast<std::uintptr_t>(y + i) + 2048);
+    return load_as(y + i, kind);
+  });
   return {range.least, range.most, range.least - range.most, range.most - range.least,
           range.complete};
 }
@@ -95,10 +88,8 @@ Spread spread_across(const T* y, Index stride, Index rows, Index columns, T* hol
 
 template <class T>
 void copy_samples(const T* y, Index count, T* out) {
-  using V = Pack<T>;
-  Index i = 0;
-  for (; i + V::lanes <= count; i += V::lanes) (V::load(y + i) + V(0)).store(out + i);
-  for (; i < count; ++i) out[i] = y[i] + T(0);
+  for_exactly<T>(count, [=]<class V>(Index i, const V& kind)
+                            RS_LAMBDA { store_as(load_as(y + i, kind) + V(0), out + i); });
 }
 
 template <class T>

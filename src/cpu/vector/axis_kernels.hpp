@@ -52,11 +52,13 @@ inline Spread steps_of_ticks(const std::int64_t* x, Index count) {
 
 template <class X, class T>
 void widths(const X* x0, const X* x1, Index count, double x_unit, T* h) {
-  Index i = 0;
-  for (; i + Doubles::lanes <= count; i += Doubles::lanes) {
-    (distances(load_axis(x0 + i), load_axis(x1 + i)) * Doubles(x_unit)).store(h + i);
-  }
-  for (; i < count; ++i) h[i] = math::width<T>(x0[i], x1[i], x_unit);
+  for_exactly<double>(count, [=]<class V>(Index i, const V& /*kind*/) RS_LAMBDA {
+    if constexpr (std::is_same_v<V, double>) {
+      h[i] = math::width<T>(x0[i], x1[i], x_unit);
+    } else {
+      (distances(load_axis(x0 + i), load_axis(x1 + i)) * Doubles(x_unit)).store(h + i);
+    }
+  });
 }
 
 template <class Vector>

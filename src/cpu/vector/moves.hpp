@@ -14,6 +14,48 @@ RS_INLINE void fetch(std::uintptr_t address) {
   __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 4 - Cache);
 }
 
+/// The same address, whose origin the compiler forgets. It then keeps it in one register, so that
+/// loads from it are part of their instructions, and it loads a number straight into a vector
+/// though it has that number in an integer register.
+template <class E>
+RS_INLINE const E* again(const E* address) {
+  asm("" : "+r"(address));
+  return address;
+}
+
+template <class T>
+RS_INLINE T load_as(const T* from, T /*kind*/) {
+  return *from;
+}
+
+template <class T>
+RS_INLINE Pack<T> load_as(const T* from, const Pack<T>& /*kind*/) {
+  return Pack<T>::load(from);
+}
+
+template <class T>
+RS_INLINE void store_as(T value, T* to) {
+  *to = value;
+}
+
+template <class T>
+RS_INLINE void store_as(const Pack<T>& value, T* to) {
+  value.store(to);
+}
+
+/// Calls body(i, V()) to take the elements from number i on as a V, until it has taken exactly
+/// `count`. The last vector overlaps the one before it, which spares a loop of unforeseen length.
+template <class T, class Body>
+RS_INLINE void for_exactly(Index count, const Body& body) {
+  using V = Pack<T>;
+  if (count < V::lanes) {
+    for (Index i = 0; i < count; ++i) body(i, T());
+    return;
+  }
+  for (Index i = 0; i < count - V::lanes; i += V::lanes) body(i, V());
+  body(count - V::lanes, V());
+}
+
 /// Writes finish(begin(j)) from result j on, for the j that it chooses, up to the count itself. It
 /// begins each vector before it finishes the last: the processor cannot look that far ahead.
 ///
@@ -32,23 +74,19 @@ RS_INLINE void write_results(const Results<T>& results, const Begin& begin, cons
   const Index body = head < out.count ? head : out.count;
   const Index body_end = body + ((out.count - body) & -whole);
   const std::uintptr_t ahead = address + out.ahead * sizeof(T);
+  const auto put = [&](const V& values, Index j, bool fetches) RS_LAMBDA {
+    if (out.past_cache) return hn::Stream(values.v, tag, out.data + j);
+    if (fetches) fetch<1>(ahead + j * sizeof(T));
+    values.store(out.data + j);
+  };
   for (Index j = 0; j < out.count;) {
     if (j == body && j < body_end) {
       // Two a turn, so that no begun vector has to change registers.
       for (auto even = begin(j); j < body_end; j += 2 * V::lanes) {
         const auto odd = begin(j + V::lanes);
-        const V first = finish(even);
+        put(finish(even), j, true);
         even = begin(j + 2 * V::lanes);
-        const V second = finish(odd);
-        if (out.past_cache) [[unlikely]] {
-          hn::Stream(first.v, tag, out.data + j);
-          hn::Stream(second.v, tag, out.data + j + V::lanes);
-        } else {
-          fetch<1>(ahead + j * sizeof(T));
-          if (V::lanes == line) fetch<1>(ahead + j * sizeof(T) + cache_line);
-          first.store(out.data + j);
-          second.store(out.data + j + V::lanes);
-        }
+        put(finish(odd), j + V::lanes, V::lanes == line);
       }
       continue;
     }

@@ -44,13 +44,22 @@ RS_INLINE V& term(math::Piece<Scheme, V>& piece, int k) {
 template <class Scheme>
 inline constexpr int terms = Scheme::bend_degree + Scheme::denominator_degree + 4;
 
-template <class Scheme, class V, class T>
+/// Whether a term is 1 in every piece, and so neither stored nor loaded. See with_weights.
+template <class Scheme, class Unit>
+constexpr bool is_one(int k) {
+  return Unit::value && HasEndWeights<Scheme> &&
+         (k == Scheme::bend_degree + 3 || k == terms<Scheme> - 1);
+}
+
+template <class Scheme, class Unit = std::false_type, class V, class T>
 RS_INLINE void store_piece(const math::Interval<V>& v, const math::Shapes<T>& shapes, T* out,
                            Index i) {
   static_assert(terms<Scheme> <= most_terms);
   auto piece = math::make_piece<Scheme>(v, shapes);
   RS_UNROLL
-  for (int k = 0; k < terms<Scheme>; ++k) term(piece, k).store(out + k * term_pitch + i);
+  for (int k = 0; k < terms<Scheme>; ++k) {
+    if (!is_one<Scheme, Unit>(k)) term(piece, k).store(out + k * term_pitch + i);
+  }
 }
 
 template <class Scheme, class T>
@@ -71,7 +80,7 @@ void choose(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& 
         if (terms == nullptr) {
           v.fitted[0].store(fitted + i);
         } else {
-          store_piece<Scheme>(v, rules.shapes, terms, i);
+          store_piece<Scheme, decltype(usual)>(v, rules.shapes, terms, i);
         }
       }
     });

@@ -90,8 +90,7 @@ void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places
   constexpr Index lanes = Doubles::lanes;
   const Ahead ahead{later.x, later.y, later.q};
   const auto place = [&](Index base, Index j) RS_LAMBDA {
-    const X* knots = x + base;
-    asm("" : "+r"(knots));  // With no index, each load is part of its instruction.
+    const X* const knots = again(x + base);
     const auto at = load_axis(q + j);
     const auto offset = last_before(knots, at);
     const auto pick = hn::IndicesFromVec(tag, offset);

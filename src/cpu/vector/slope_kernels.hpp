@@ -6,17 +6,13 @@
 
 namespace ratspline::cpu::RS_TARGET_NAME {
 
-template <class V>
-RS_INLINE V secant(const V& f0, const V& f1, const V& h) {
-  return select(h > V(0), (f1 - f0) / h, V(0));
-}
-
 template <class T>
-void secants(const T* f0, const T* f1, const T* h, Index count, T* out) {
-  using V = Pack<T>;
-  for (Index i = 0; i < count; i += V::lanes) {
-    secant(V::load(f0 + i), V::load(f1 + i), V::load(h + i)).store(out + i);
-  }
+void secants(const T* y0, const T* y1, const T* h, Index count, T* f1, T* out) {
+  for_exactly<T>(count, [=]<class V>(Index i, const V& kind) RS_LAMBDA {
+    const V second = load_as(y1 + i, kind) + V(0);
+    store_as(second, f1 + i);
+    store_as((second - load_as(y0 + i, kind)) / load_as(h + i, kind), out + i);
+  });
 }
 
 template <class T>
@@ -34,7 +30,8 @@ void sample_stencils(const T* y, Index size, const Index* intervals, Index count
     values[2].store(out[4] + j);
     RS_UNROLL
     for (int k = 0; k < 3; ++k) {
-      secant(values[k], values[k + 1], V::load(widths[k] + j)).store(out[k] + j);
+      const V width = V::load(widths[k] + j);
+      select(width > V(0), (values[k + 1] - values[k]) / width, V(0)).store(out[k] + j);
     }
   });
 }

@@ -9,13 +9,12 @@ namespace ratspline::cpu::RS_TARGET_NAME {
 /// another term's array. `Unit` is that of with_weights.
 template <class Scheme, class Unit, class T, class Take>
 RS_INLINE auto take_piece(const T* first, const Take& take) {
-  // With one register for all terms, and no index, each load is part of its instruction.
-  asm("" : "+r"(first));
+  first = again(first);
   math::Piece<Scheme, Pack<T>> piece;
   RS_UNROLL
-  for (int k = 0; k < terms<Scheme>; ++k) term(piece, k) = take(first + k * term_pitch);
-  auto& denominator = piece.denominator.c;
-  if (Unit::value) denominator[0] = denominator[Scheme::denominator_degree] = Pack<T>(1);
+  for (int k = 0; k < terms<Scheme>; ++k) {
+    term(piece, k) = is_one<Scheme, Unit>(k) ? Pack<T>(1) : take(first + k * term_pitch);
+  }
   return piece;
 }
 
@@ -45,7 +44,7 @@ RS_INLINE auto pieces_at(const T* pieces, const Place<T>* places, Index near) {
   const hn::ScalableTag<Place<T>> numbers;
   const T* const first = pieces + places[0];
   const Index apart = places[V::lanes - 1] - places[0];
-  const auto own = hn::Sub(hn::LoadU(numbers, places), hn::Set(numbers, places[0]));
+  const auto own = hn::Sub(hn::LoadU(numbers, places), hn::Set(numbers, *again(places)));
   if constexpr (half_vector<T> != 0) {
     if (apart < near) [[likely]] {
       const hn::ScalableTag<std::uint8_t> bytes;
@@ -69,34 +68,57 @@ RS_INLINE auto pieces_at(const T* pieces, const Place<T>* places, Index near) {
       first, [&](const T* array) RS_LAMBDA { return V(hn::GatherIndex(tag, array, own)); });
 }
 
+/// A piece with what all its values share.
+template <class Scheme, class V>
+struct Held {
+  math::Piece<Scheme, V> piece;
+  V rise;
+
+  RS_INLINE V value(const V& t, const V& u) const {
+    return math::value_before_end(math::begin_value(piece, t, u), rise, {piece.low, piece.high});
+  }
+};
+
+template <class Scheme, class Unit, class T>
+RS_INLINE Held<Scheme, Pack<T>> hold(const T* first, const math::Shapes<T>& shapes) {
+  auto piece =
+      take_piece<Scheme, Unit>(first, [](const T* one) RS_LAMBDA { return Pack<T>(*one); });
+  const auto range = math::proved_range(piece.f0, piece.f1, shapes);
+  piece.low = range.low;
+  piece.high = range.high;
+  // GCC would make a plain difference of single numbers, and take three steps to spread it.
+  return {piece, mul_add(piece.f0, Pack<T>(-1), piece.f1)};
+}
+
 /// Keeps a piece in registers while whole vectors of targets lie on it.
 template <class Scheme, class T>
 void along_runs(const T* pieces, const math::Rules<T>& rules, const Place<T>* places,
                 Positions<T> at, const Results<T>& out) {
   using V = Pack<T>;
-  const math::Shapes<T> shapes = range_shapes(rules.shapes.monotone, rules);
-  with_weights<Scheme>(rules, [&]<class Unit>(Unit) RS_LAMBDA {
-    Place<T> held = -1;
-    math::Piece<Scheme, V> piece{};
-    V rise(0);
-    math::Range<V> range{rise, rise};
+  const hn::ScalableTag<Place<T>> numbers;
+  with_usual_pieces<Scheme>(rules, [&]<class Unit>(const math::Shapes<T>& shapes, Unit) RS_LAMBDA {
+    Place<T> place = 0;
+    auto held = hold<Scheme, Unit>(pieces, shapes);
     write_results(out, [&](Index j) RS_LAMBDA {
       const V t = V::load(at.t + j);
       const V u = V::load(at.u + j);
       const Place<T> last = places[j + V::lanes - 1];
       // Along a piece u only falls. As an integer it is compared at no cost to the vector units.
       const bool ends = std::bit_cast<Place<T>>(at.u[j + V::lanes - 1]) <= 0;
-      if (last == held && places[j] == held && !ends) [[likely]] {
-        return math::value_before_end(math::begin_value(piece, t, u), rise, range);
+      if (last == place && !ends) [[likely]] {
+        return held.value(t, u);
       }
-      const auto mixed = pieces_at<Scheme, Unit>(pieces, places + j, half_vector<T>);
-      const V value = finish(math::begin_value(mixed, t, u), shapes);
-      held = last;
-      piece =
-          take_piece<Scheme, Unit>(pieces + last, [](const T* one) RS_LAMBDA { return V(*one); });
-      rise = piece.f1 - piece.f0;
-      range = math::proved_range(piece.f0, piece.f1, shapes);
-      return value;
+      const auto before = held;
+      held = hold<Scheme, Unit>(pieces + last, shapes);
+      if (std::exchange(place, last) + 1 == last && !ends) [[likely]] {
+        // Both pieces at all lanes take fewer steps than picking each lane's terms.
+        const auto later = hn::Eq(hn::LoadU(numbers, places + j),
+                                  hn::Set(numbers, *again(places + j + V::lanes - 1)));
+        return select({hn::RebindMask(typename V::Tag(), later)}, held.value(t, u),
+                      before.value(t, u));
+      }
+      const auto mixed = pieces_at<Scheme, Unit>(pieces, places + j, 0);
+      return finish(math::begin_value(mixed, t, u), shapes);
     });
   });
 }
@@ -162,8 +184,7 @@ void across(const T* pieces, const math::Rules<T>& rules, T t, T u, const Result
   if (!(u > 0)) return copy_results(pieces + term_pitch, out);
   with_weights<Scheme>(rules, [&]<class Unit>(Unit) RS_LAMBDA {
     write_results(out, [&](Index j) RS_LAMBDA {
-      const T* first = pieces + j;
-      asm("" : "+r"(first));  // As in take_piece.
+      const T* const first = again(pieces + j);
       const auto added = [&](int k)
                              RS_LAMBDA { return V::load(first + (most_terms + k) * term_pitch); };
       const auto begun = math::begin_value(load_piece<Scheme, Unit>(first), V(t), V(u));
