@@ -61,15 +61,19 @@ void widths(const X* x0, const X* x1, Index count, double x_unit, T* h) {
   });
 }
 
-template <class Vector>
-RS_INLINE math::Position<Doubles> position_between(Vector q, Vector x0, Vector x1) {
-  return math::position(distances(x0, q), distances(q, x1), distances(x0, x1));
-}
+/// A vector of targets from number j on, each between two knots.
+template <class X>
+struct Bracket {
+  AxisVector<X> q, x0, x1;
+  Index j;
+};
 
-template <class T>
-RS_INLINE void store_position(const math::Position<Doubles>& position, Positions<T> out, Index at) {
-  position.t.store(out.t + at);
-  position.u.store(out.u + at);
+template <class X, class T>
+RS_INLINE void store_position(const Bracket<X>& b, Positions<T> out) {
+  const auto [t, u] =
+      math::position(distances(b.x0, b.q), distances(b.q, b.x1), distances(b.x0, b.x1));
+  t.store(out.t + b.j);
+  u.store(out.u + b.j);
 }
 
 template <class X, class T>
@@ -77,7 +81,7 @@ void knot_stencils(const X* x, Index size, const X* q, const Index* intervals, I
                    double x_unit, Positions<T> out, T* const* h) {
   T* const widths[] = {h[0], h[1], h[2]};  // No store can change a copy.
   for_stencils(x, size, intervals, count, [&](Index j, const auto& knots) RS_LAMBDA {
-    store_position(position_between(load_axis(q + j), knots[1], knots[2]), out, j);
+    store_position(Bracket<X>{load_axis(q + j), knots[1], knots[2], j}, out);
     RS_UNROLL
     for (int k = 0; k < 3; ++k)
       (distances(knots[k], knots[k + 1]) * Doubles(x_unit)).store(widths[k] + j);

@@ -89,14 +89,19 @@ void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places
   const hn::ScalableTag<Index> numbers;
   constexpr Index lanes = Doubles::lanes;
   const Ahead ahead{later.x, later.y, later.q};
+  // A vector's position waits for two more searches, so that its division finds its numbers ready.
+  Bracket<X> older{hn::Zero(tag), hn::Zero(tag), hn::Set(tag, 1), 0};
+  Bracket<X> old = older;
   const auto place = [&](Index base, Index j) RS_LAMBDA {
     const X* const knots = again(x + base);
     const auto at = load_axis(q + j);
     const auto offset = last_before(knots, at);
     const auto pick = hn::IndicesFromVec(tag, offset);
     store_places(hn::Add(offset, hn::Set(numbers, base)), places + j);
-    return position_between(at, hn::TableLookupLanes(load_axis(knots), pick),
-                            hn::TableLookupLanes(load_axis(knots + 1), pick));
+    store_position(older, out);
+    older = old;
+    old = {at, hn::TableLookupLanes(load_axis(knots), pick),
+           hn::TableLookupLanes(load_axis(knots + 1), pick), j};
   };
   const auto placed = [&](Index base, Index j) RS_LAMBDA {
     return j + hn::CountTrue(tag, hn::Lt(load_axis(q + j), hn::Set(tag, x[base + lanes])));
@@ -116,15 +121,12 @@ void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places
       const Index middle = base + passed(ends, q[j + lanes]);
       const Index next = base + passed(ends, q[j + 2 * lanes]) +
                          passed(load_axis(x + base + 1 + lanes), q[j + 2 * lanes]);
-      const auto first = place(base, j);
+      place(base, j);
       if (middle - base == lanes) [[unlikely]] {
-        store_position(first, out, j);
         j = placed(base, j);
         break;
       }
-      const auto second = place(middle, j + lanes);
-      store_position(first, out, j);
-      store_position(second, out, j + lanes);
+      place(middle, j + lanes);
       if (next - middle >= lanes) [[unlikely]] {
         j = placed(base = middle, j + lanes);
         break;
@@ -133,6 +135,8 @@ void walk(const X* x, Index intervals, const X* q, Index count, Place<T>* places
       j += 2 * lanes;
     } while (j < inner);
   }
+  store_position(older, out);
+  store_position(old, out);
   // The last knot has no interval of its own.
   for (Index j = inner; j < count; ++j) {
     places[j] = static_cast<Place<T>>(intervals - 1);
