@@ -21,6 +21,8 @@ foreach(target IN LISTS targets)
   set_target_properties(ratspline_${name} PROPERTIES RATSPLINE_HAS_FORMULAS ON)
   target_link_libraries(ratspline_${name} PRIVATE ratspline_internal hwy::hwy)
   target_compile_definitions(ratspline_${name} PRIVATE HWY_COMPILE_ONLY_STATIC RS_TARGET_NAME=${name})
+  # No value changes, but what is the same for a whole loop may then leave a branch.
+  target_compile_options(ratspline_${name} PRIVATE -fno-trapping-math)
   if(NOT target STREQUAL baseline)
     target_compile_definitions(ratspline_${name} PRIVATE HWY_BASELINE_TARGETS=HWY_${target})
   endif()

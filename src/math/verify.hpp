@@ -50,7 +50,23 @@ RS_INLINE auto is_moderate(const V& number, double limit) {
   return size <= V(limit) && (size >= V(1 / limit) || size <= V(0));
 }
 
-/// Whether the coefficients' signs alone prove every shape. False says nothing.
+/// Whether a piece is monotone because both slopes lie between 0 and three secants. The derivative
+/// is linear in the slopes, so a scheme need only be monotone at the four corners of that square.
+/// Two of the corners have a zero that the coefficients' signs are too rough to show.
+template <class Scheme, class V>
+RS_INLINE auto within_three_secants(const Interval<V>& v, const V& sign) {
+  if constexpr (requires { Scheme::allows_three_secants(v); }) {
+    const V m0 = sign * v.d0 * v.h;
+    const V m1 = sign * v.d1 * v.h;
+    // The two sides have three roundings between them.
+    const V most = V(3 * (1 - 4 * eps<double>)) * (sign * (v.f1 - v.f0));
+    return Scheme::allows_three_secants(v) && min(m0, m1) >= V(0) && max(m0, m1) <= most;
+  } else {
+    return V(0) > V(1);
+  }
+}
+
+/// Whether that or the coefficients' signs prove every shape. False says nothing.
 template <class Scheme, class V, class T>
 RS_INLINE auto quickly_proved(const Subject<V>& s, const Shapes<T>& shapes) {
   const Interval<V>& v = s.v;
@@ -72,7 +88,11 @@ RS_INLINE auto quickly_proved(const Subject<V>& s, const Shapes<T>& shapes) {
   }
   if (shapes.monotone) {
     const V sign = direction_of(v, shapes);
-    proved = proved && surely_not_negative(slope_polynomial<Scheme, Rough<V>>(v, sign));
+    const auto within = within_three_secants<Scheme>(v, sign);
+    if (any(!within)) {
+      proved =
+          proved && (within || surely_not_negative(slope_polynomial<Scheme, Rough<V>>(v, sign)));
+    }
   }
   if (shapes.curvature != 0) {
     if constexpr (HasCurvature<Scheme>) {

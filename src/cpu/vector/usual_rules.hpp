@@ -15,8 +15,8 @@ RS_INLINE bool has_unit_weights(const math::Rules<T>& rules) {
 }
 
 /// Calls loop(rules, usual). The usual fit has the default slope rule, no sloped line, no list of
-/// settings and end weights of 1, and is either monotone or has one bound. Knowing that halves a
-/// loop's instructions.
+/// settings and end weights of 1, and is either monotone or has one lower bound. Knowing that
+/// halves a loop's instructions.
 template <class Scheme = void, class T, class Loop>
 RS_INLINE void with_usual_rules(const math::Rules<T>& rules, const Loop& loop) {
   const math::Shapes<T>& shapes = rules.shapes;
@@ -30,14 +30,16 @@ RS_INLINE void with_usual_rules(const math::Rules<T>& rules, const Loop& loop) {
     known.shapes.monotone = monotone;
     known.shapes.bound_count = bound_count;
     known.shapes.sloped[0] = known.shapes.sloped[1] = false;
-    known.shapes.bounds[0].line = -1;
+    known.shapes.bounds[0] = {.level = shapes.bounds[0].level};
     if (HasEndWeights<Scheme>) {
       known.settings[0] = known.settings[1] = {.value = 1, .least = 1, .most = 1};
     }
     loop(known, std::true_type());
   };
   if (usual && shapes.monotone && shapes.bound_count == 0) return run(true, 0);
-  if (usual && !shapes.monotone && shapes.bound_count == 1) return run(false, 1);
+  if (usual && !shapes.monotone && shapes.bound_count == 1 && shapes.bounds[0].sign > 0) {
+    return run(false, 1);
+  }
   loop(rules, std::false_type());
 }
 

@@ -56,6 +56,12 @@ struct Cubic {
              beta * beta * (alpha * d.a - r * d.b)}};
   }
 
+  /// The plain cubic does (Fritsch and Carlson, 1980).
+  template <class V>
+  RS_INLINE static auto allows_three_secants(const Interval<V>& v) {
+    return abs(v.settings[0] - V(1)) + abs(v.settings[1] - V(1)) + abs(v.fitted[0]) <= V(0);
+  }
+
   template <class T>
   static const char* prepare(Rules<T>& rules) {
     limit_tension(rules);

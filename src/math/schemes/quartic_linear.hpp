@@ -44,6 +44,13 @@ struct QuarticLinear {
     return {{e * d.a, (e - V(1)) * d.rise, d.b}};
   }
 
+  /// At three corners the derivative's numerator is a sum of terms that are not negative. With both
+  /// slopes at three secants it is 3 (e u^2 - t^2)^2.
+  template <class V>
+  RS_INLINE static auto allows_three_secants(const Interval<V>& v) {
+    return v.fitted[0] > V(0);
+  }
+
   template <class T>
   static const char* prepare(Rules<T>& rules) {
     const bool wang_tan = rules.word == 1 && rules.shapes.monotone;
