@@ -105,17 +105,16 @@ void along_runs(const T* pieces, const math::Rules<T>& rules, const Place<T>* pl
       const Place<T> last = places[j + V::lanes - 1];
       // Along a piece u only falls. As an integer it is compared at no cost to the vector units.
       const bool ends = std::bit_cast<Place<T>>(at.u[j + V::lanes - 1]) <= 0;
+      const V earlier = held.value(t, u);
       if (last == place && !ends) [[likely]] {
-        return held.value(t, u);
+        return earlier;
       }
-      const auto before = held;
       held = hold<Scheme, Unit>(pieces + last, shapes);
       if (std::exchange(place, last) + 1 == last && !ends) [[likely]] {
         // Both pieces at all lanes take fewer steps than picking each lane's terms.
         const auto later = hn::Eq(hn::LoadU(numbers, places + j),
                                   hn::Set(numbers, *again(places + j + V::lanes - 1)));
-        return select({hn::RebindMask(typename V::Tag(), later)}, held.value(t, u),
-                      before.value(t, u));
+        return select({hn::RebindMask(typename V::Tag(), later)}, held.value(t, u), earlier);
       }
       const auto mixed = pieces_at<Scheme, Unit>(pieces, places + j, 0);
       return finish(math::begin_value(mixed, t, u), shapes);
