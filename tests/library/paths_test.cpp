@@ -301,6 +301,35 @@ TEST_P(Paths, TargetsInAnyOrderAndDensity) {
   });
 }
 
+/// A long row's first vector is cut short, so that the others start a cache line.
+TEST_P(CpuPaths, DenseTargetsIntoARowAtAnyAddress) {
+  for (const Index knots : {12, 13, 14}) {
+    Batch batch = make_batch(2, knots, 60);
+    // The first pieces have a target or two, and the last target is the last knot.
+    std::erase_if(batch.targets, [&](double q) { return q < batch.x[2] || q > batch.x.back(); });
+    batch.targets.insert(batch.targets.begin(), {1001, 1002, batch.x[1] + 1});
+    for_cases(3, [&] {
+      const Rows expected = alone(batch);
+      Path path = shared_path(2, knots, std::ssize(batch.targets));
+      for (path.shift = 0; path.shift < 16; ++path.shift) {
+        expect({batch.x}, batch.y, {batch.targets}, path, expected);
+      }
+    });
+  }
+}
+
+/// So near to a knot that u vanishes, and the result is the sample itself.
+TEST_P(CpuPaths, DenseTargetsThatAllButTouchAKnot) {
+  Batch batch{{-4, 0, 4}, {{97.3, 0.1, 55}}, {}};
+  for (Index before = 90; before < 98; ++before) {
+    batch.targets = evenly(-4, -1, static_cast<int>(before));
+    batch.targets.push_back(-std::numeric_limits<double>::denorm_min());
+    for (const double q : evenly(1, 4, 90)) batch.targets.push_back(q);
+    const Job job{{batch.x}, batch.y, {.constraints = {Shape::none}}};
+    EXPECT_EQ(resample(job, {batch.targets}, {}, execution()).values.values[before], 0.1);
+  }
+}
+
 TEST_P(Paths, SamplesInAnyOrderAndWithoutTheirHoles) {
   const Batch batch = make_batch(is_cuda() ? 2 : 10, is_cuda() ? 12 : 40, 2);
   const Index knots = std::ssize(batch.x);

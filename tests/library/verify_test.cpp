@@ -94,6 +94,25 @@ TEST_P(Verifier, KnowsTheEdgeOfTheMonotoneAndConvexCubics) {
   EXPECT_EQ(verdict(hermite({0, -1}, {0, -3 + 1e-9}), {Shape::concave}), Verdict::proved);
 }
 
+TEST_P(Verifier, TrustsThreeSecantsOnlyWhereTheyKeepAPieceMonotone) {
+  const auto rising = [&](const FitOptions& options, double d0, double d1) {
+    return verdict(fit({{{0, 2}}, {{1, 3}}, options, Type::f64, {{d0, d1}}}), {Shape::increasing});
+  };
+  const double inside = 3 * (1 - 16 * eps_of(Type::f64));
+  for (const double e : {1e-3, 1.0, 7.0}) {
+    const FitOptions options{
+        .scheme = "quartic-linear", .constraints = {Shape::none}, .parameters = {{"e", e}}};
+    EXPECT_EQ(rising(options, inside, inside), Verdict::proved);
+    EXPECT_EQ(rising(options, inside, 0), Verdict::proved);
+    EXPECT_EQ(rising(options, 3 + 1e-9, 3 + 1e-9), Verdict::violated);
+    EXPECT_EQ(rising(options, -1e-9, 1), Verdict::violated);
+  }
+  // Other end weights make the cubic turn back.
+  const FitOptions weighted{.constraints = {Shape::none},
+                            .parameters = {{"alpha", 0.1}, {"beta", 0.1}}};
+  EXPECT_EQ(rising(weighted, inside, inside), Verdict::violated);
+}
+
 TEST_P(Verifier, FindsWhereAnUnconstrainedCurveGoesNegativeOrTurnsBack) {
   const Job job{{counting(6)},
                 {{1, 2, 3, 4, 5, 6}, {9, 4, 0, 0, 6, 9}, Numbers(6, nan), {0, 5, 9, 9.1, 14, 20}},

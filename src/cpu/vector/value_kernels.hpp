@@ -103,14 +103,15 @@ void along_runs(const T* pieces, const math::Rules<T>& rules, const Place<T>* pl
       const V t = V::load(at.t + j);
       const V u = V::load(at.u + j);
       const Place<T> last = places[j + V::lanes - 1];
-      // Along a piece u only falls. As an integer it is compared at no cost to the vector units.
-      const bool ends = std::bit_cast<Place<T>>(at.u[j + V::lanes - 1]) <= 0;
+      // A row's first vectors may overlap, and so begin before the held piece. Along a piece u only
+      // falls; as an integer it is compared at no cost to the vector units.
+      const bool is_odd = places[j] < place || std::bit_cast<Place<T>>(at.u[j + V::lanes - 1]) <= 0;
       const V earlier = held.value(t, u);
-      if (last == place && !ends) [[likely]] {
+      if (last == place && !is_odd) [[likely]] {
         return earlier;
       }
       held = hold<Scheme, Unit>(pieces + last, shapes);
-      if (std::exchange(place, last) + 1 == last && !ends) [[likely]] {
+      if (std::exchange(place, last) + 1 == last && !is_odd && !any(u <= V(0))) [[likely]] {
         // Both pieces at all lanes take fewer steps than picking each lane's terms.
         const auto later = hn::Eq(hn::LoadU(numbers, places + j),
                                   hn::Set(numbers, *again(places + j + V::lanes - 1)));
