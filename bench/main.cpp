@@ -143,8 +143,11 @@ void add_peers(const std::string& name) {
       const auto written = [&] {
         return std::isnan(out.front() + out.back()) ? "not written" : "";
       };
+      // Processors differ in which kind of store is quicker, so the calls take turns.
+      bool past_cache = false;
       measure(
-          state, w.points(), [&] { move_memory(w, out, threads); }, written);
+          state, w.points(), [&] { move_memory(w, out, threads, past_cache = !past_cache); },
+          written);
     });
   }
 }

@@ -179,7 +179,7 @@ std::vector<Peer> peers() {
   return all;
 }
 
-void move_memory(const Workload& w, Array<double>& out, int threads) {
+void move_memory(const Workload& w, Array<double>& out, int threads, bool past_cache) {
   const cpu::Kernels<double>& kernels = cpu::kernels<double>();
   // Each slice reads its share of the inputs and writes its share of the output.
   const Index slices = std::ssize(out) / 2048 + 1;
@@ -197,7 +197,7 @@ void move_memory(const Workload& w, Array<double>& out, int threads) {
       }
       const Index first = share(out, slice);
       kernels.fill(static_cast<double>(bits),
-                   {out.data() + first, share(out, slice + 1) - first, true});
+                   {out.data() + first, share(out, slice + 1) - first, past_cache});
     }
     kernels.finish_streams();
   });
