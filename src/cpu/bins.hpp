@@ -16,7 +16,7 @@ class Bins {
  public:
   /// Whether the series is too long for the cache, and its first targets jump about in it.
   static bool pay(const Curve<X, T>& curve, const clean::Row<X>& targets) {
-    if (curve.size < 4 * knots_per_bin) return false;
+    if (curve.size < 8 * knots_per_bin) return false;
     constexpr Index looked_at = 64;
     X first[looked_at];
     const Index count = std::min(looked_at, targets.size());
@@ -77,8 +77,8 @@ class Bins {
   }
 
  private:
-  /// Their x, y and buckets take 272 KB.
-  static constexpr Index knots_per_bin = 16384;
+  /// Their x, y and buckets take 136 KB, which leaves a second cache of 512 KB room for a block.
+  static constexpr Index knots_per_bin = 8192;
   static constexpr Index most_bins = 256;
   /// The processor cannot follow so many streams by itself.
   static constexpr Index ahead = 16;
