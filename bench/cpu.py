@@ -170,7 +170,8 @@ def print_variations(runs: Runs) -> None:
 def print_growth(runs: Runs) -> None:
     def row(name: str) -> list[str]:
         workload, grown = name.split("/grown-")
-        factor = runs[name].seconds / runs[f"{workload}/ratspline"].seconds
+        usual = "holes" if grown.endswith("holes") else "ratspline"
+        factor = runs[name].seconds / runs[f"{workload}/{usual}"].seconds
         return [f"`{workload}`", grown, f"{factor:.1f}×", f"{runs[name].extra_mb:.0f}"]
 
     def long_row(scheme: str) -> list[str]:

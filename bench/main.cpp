@@ -178,6 +178,7 @@ void add_growth() {
   add_ours("columns", "grown-samples", {.growth = {1, 10, 1}});
   add_ours("scattered", "grown-targets", {.growth = {1, 1, 10}});
   add_ours("scattered", "grown-samples", {.growth = {1, 10, 1}});
+  add_ours("scattered", "grown-samples, with holes", {Data::holes, {1, 10, 1}});
 }
 
 /// Fits and proves one uneven series of a million knots, and one of ten million.

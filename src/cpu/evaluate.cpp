@@ -1,44 +1,10 @@
 // Evaluates a batch, stored or fitted on the way.
 #include <algorithm>
 
-#include "cpu/fit.hpp"
-#include "cpu/slope_choice.hpp"
+#include "cpu/source.hpp"
 #include "cpu/task.hpp"
 
 namespace ratspline::cpu {
-namespace {
-
-/// Gives a plain series as it is, to be fitted block by block, and fits any other first.
-template <class X, class T>
-struct FittingSource {
-  Curve<X, T> operator()(Index index) {
-    const Prepared<X, T> series =
-        preparer->prepare(samples, index, grid, recipe, threads, reporter);
-    if (series.plain || series.status != Status::ok) return series.curve;
-    const math::Fields<T> fields = buffers->reserve(recipe.scheme, series.curve.size);
-    const Recipe<T>& chosen = choose_slopes(series.curve, recipe, threads);
-    const math::Outcome outcome = fitter->fit(series, chosen, threads, fields);
-    if (outcome.fault) {
-      reporter.fail(problem_of(outcome.fault, series.curve, samples, index));
-      return {};
-    }
-    reporter.less_smooth(outcome.less_smooth_knots);
-    Curve<X, T> curve = series.curve;
-    curve.fields = fields.readable();
-    return curve;
-  }
-
-  const Samples& samples;
-  const Grid<X, T>& grid;
-  const Recipe<T>& recipe;
-  const Threads& threads;
-  Reporter& reporter;
-  Lease<Preparer<X, T>> preparer{};
-  Lease<Fitter<X, T>> fitter{};
-  Lease<FieldBuffers<T>> buffers{};
-};
-
-}  // namespace
 
 template <class X, class T>
 void evaluate(const Batch<X, T>& batch, const Recipe<T>& recipe, const Targets& targets,
@@ -58,7 +24,7 @@ void evaluate(const Batch<X, T>& batch, const Recipe<T>& recipe, const Targets& 
 template <class X, class T>
 void resample(const Samples& samples, const Recipe<T>& recipe, const Targets& targets,
               const Threads& threads, Reporter& reporter) {
-  const Grid<X, T> grid(samples, recipe.rules);
+  const Grid<X, T> grid(samples, recipe.rules, longest_copy(recipe));
   const Curve<X, T> knots{{grid.is_strict() ? grid.size : 0, grid.x}};
   const RowEvaluator<X, T> evaluator(recipe, targets, threads, knots);
   const GridTargets<X, T> plan(samples, grid, recipe, targets);

@@ -139,6 +139,9 @@ struct AxisKernels {
                const Ahead&);
   /// Numbers the cells that hold exactly `count` values. A missing value gets any cell.
   void (*cells)(const X* x, Index count, const Cells<X>&, std::int32_t* out);
+  /// Lists those of exactly `count` targets that lie from `low` to before `high`, and returns how
+  /// many. A null limit is none, and a missing target lies below all limits.
+  Index (*between)(const X* q, Index count, const X* low, const X* high, Index* places);
   /// Finds the interval of each target, which lies within the knots. Reads exactly `size` knots.
   void (*search)(const X* x, Index size, const X* q, Index count, Index* intervals);
   /// The same, given a knot in `intervals` that is not beyond the target, and most often near it.

@@ -53,11 +53,13 @@ bool is_plain(Index size, const Spread& x, const Spread& y, const math::Rules<T>
 }
 
 template <class X, class T>
-Grid<X, T>::Grid(const Samples& samples, const math::Rules<T>& rules) {
+Grid<X, T>::Grid(const Samples& samples, const math::Rules<T>& rules, Index longest_copy) {
   exists_ = samples.x.layout().count() == 1 && samples.y.layout().count() > 1;
   if (!exists_) return;
   const AxisKernels<X, T>& axis = kernels<T>().template axis<X>();
   const clean::Row<X> row(samples.x, 0);
+  exists_ = row.size() <= longest_copy || row.in_place() != nullptr;
+  if (!exists_) return;
   size = row.size();
   x = side_by_side(row, x_);
   spread = axis.steps(x, size);
@@ -75,7 +77,11 @@ Grid<X, T>::Grid(const Samples& samples, const math::Rules<T>& rules) {
 template <class X, class T>
 Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, const Grid<X, T>& grid,
                                        const Recipe<T>& recipe, const Threads& threads,
-                                       Reporter& reporter) {
+                                       Reporter& reporter, bool may_copy) {
+  if (!may_copy && (grid.reordered || clean::Row<X>(samples.x, series).in_place() == nullptr ||
+                    clean::Row<T>(samples.y, series).in_place() == nullptr)) {
+    return {};
+  }
   const math::Rules<T>& rules = recipe.rules;
   const Kernels<T>& k = kernels<T>();
   // A series that ends early has an entry too.
@@ -97,6 +103,8 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
   if (rises(x) && y.complete) {
     curve.on_grid = grid.exists();
     curve.h = grid.h;
+  } else if (!may_copy) {
+    return {};
   } else {
     // A buffer that holds the row already is large enough, so it stays where it is.
     clean::Columns<X, T> own{0, x_.reserve(curve.size), y_.reserve(curve.size),

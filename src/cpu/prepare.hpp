@@ -2,6 +2,7 @@
 // holes and side by side are used where they lie.
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "cpu/cpu.hpp"
@@ -13,8 +14,9 @@ namespace ratspline::cpu {
 template <class X, class T>
 class Grid {
  public:
-  /// There is no grid unless several series share x.
-  Grid(const Samples& samples, const math::Rules<T>& rules);
+  /// There is no grid unless several series share x, nor if it is too long to copy side by side.
+  Grid(const Samples& samples, const math::Rules<T>& rules,
+       Index longest_copy = std::numeric_limits<Index>::max());
 
   bool exists() const { return exists_; }
 
@@ -50,8 +52,10 @@ template <class X, class T>
 class Preparer {
  public:
   /// The result points into this object or the samples. A series that is not ok is reported.
+  /// Unless it `may_copy`, one that cannot be used where it lies only comes back as not plain.
   Prepared<X, T> prepare(const Samples& samples, Index series, const Grid<X, T>& grid,
-                         const Recipe<T>& recipe, const Threads& threads, Reporter& reporter);
+                         const Recipe<T>& recipe, const Threads& threads, Reporter& reporter,
+                         bool may_copy = true);
 
   void trim() {
     x_.trim();

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "cpu/band.hpp"
-#include "cpu/row.hpp"
+#include "cpu/windows.hpp"
 
 namespace ratspline::cpu {
 
@@ -59,15 +59,15 @@ class Task {
       const Index pitch = (((length + padding) / line<T> + 1) | 1) * line<T>;
       rows = layout_.stride() != 1 && length > 0 ? tile_rows(series, end, pitch) : 1;
       if (rows == 1) {
-        evaluator_.evaluate(source_(series), series, row_of(series), *scratch_, reporter_);
+        evaluate(series, row_of(series));
         continue;
       }
       T* const values = tile_->reserve(rows * pitch);
       for (Index row = 0; row < rows; ++row) {
-        evaluator_.evaluate(source_(series + row), series + row, {values + row * pitch}, *scratch_,
-                            reporter_);
+        evaluate(series + row, {values + row * pitch});
       }
       evaluator_.finish(*scratch_);
+      // Ordinary stores would wait for each of these far-flung lines, on any processor.
       kernels<T>().transpose(values, pitch, rows, length, row_of(series).data, layout_.stride(),
                              is_large_);
     }
@@ -107,6 +107,22 @@ class Task {
   }
 
  private:
+  void evaluate(Index series, const Destination<T>& out) {
+    if constexpr (requires { source_.samples; }) {
+      const Samples& samples = source_.samples;
+      const Recipe<T>& recipe = source_.recipe;
+      if (samples.y.layout().length(series) > longest_copy(recipe)) {
+        const Prepared<X, T> in_place = source_.preparer->prepare(
+            samples, series, source_.grid, recipe, threads_, reporter_, false);
+        if (in_place.plain)
+          return evaluator_.evaluate(in_place.curve, series, out, *scratch_, reporter_);
+        if (resample_in_windows(samples, series, recipe, targets_, evaluator_, out, threads_))
+          return;
+      }
+    }
+    evaluator_.evaluate(source_(series), series, out, *scratch_, reporter_);
+  }
+
   Destination<T> row_of(Index series) const {
     const Index length = layout_.length(series);
     T* const out = static_cast<T*>(targets_.out.data());

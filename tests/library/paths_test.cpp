@@ -452,6 +452,76 @@ TEST_P(CpuPaths, ScatteredTargetsOnAVeryLongSeries) {
   });
 }
 
+/// Past 2^20 samples, a series that cannot be used where it lies is cleaned in windows of 2^19
+/// knots.
+class WindowedPaths : public CpuPaths {
+ protected:
+  static constexpr Index window = Index{1} << 19;
+
+  /// The targets are dense around the windows' edges, where the holes and the gaps are too.
+  static Batch make(Index last_window, Index gap_at) {
+    Batch batch{{}, {}, {3}};
+    Numbers y;
+    std::mt19937 random(1);
+    for (Index knot = 0, at = 10; knot < 2 * window + last_window; ++knot) {
+      const Index from_edge = (knot + window / 2) % window - window / 2;
+      const Index width = from_edge == gap_at ? 90 : 4 + static_cast<Index>(random() % 5);
+      batch.x.push_back(static_cast<double>(at));
+      y.push_back(static_cast<double>(random() % 101));
+      if (from_edge == -2) {
+        batch.x.push_back(static_cast<double>(at + 1));
+        y.push_back(nan);
+      }
+      const Index dense = std::abs(from_edge) < 6 ? 4 : knot % 100 == 0 ? 1 : 0;
+      for (Index k = 0; k < dense; ++k) batch.targets.push_back(static_cast<double>(at + k));
+      at += width;
+    }
+    batch.y.add(y);
+    return batch;
+  }
+};
+
+TEST_P(WindowedPaths, GiveWhatTheWholeSeriesDoes) {
+  const std::vector<Case> some{{"monotone", {}, Outside::linear},
+                               {"gaps", {.max_gap = 85}, Outside::hold, Type::i64, Type::f32},
+                               {"quartic", {.scheme = "quartic", .max_gap = 85}, {}, Type::f32}};
+  for (Index turn = 0; turn < 6; ++turn) {
+    case_ = some[turn % 3];
+    const Batch batch = make(1 + turn * turn, turn - 3);
+    const Index knots = std::ssize(batch.x);
+    const Order order =
+        turn % 2 == 0 ? every(1, std::ssize(batch.targets)) : shuffled(std::ssize(batch.targets));
+    const Order samples = turn < 3 ? every(1, knots) : every(-1, knots, knots - 1);
+    Path path = shared_path(1, knots, std::ssize(order));
+    path.derivative = turn == 2 || turn == 4 ? 1 : 0;
+    path.threads = 1 + static_cast<int>(turn % 2);
+    if (turn == 0) path.y = Layout::row(knots, 2), path.out = Layout::row(std::ssize(order), 3);
+    SCOPED_TRACE(turn);
+    const Spline whole = fit({{batch.x}, batch.y, case_.options, case_.precision});
+    const Rows expected = evaluate(whole, case_.precision, {batch.targets},
+                                   {path.derivative, case_.outside}, execution())
+                              .values;
+    expect(pick({batch.x}, samples), pick(batch.y, samples), pick({batch.targets}, order), path,
+           pick(expected, order));
+  }
+}
+
+TEST_P(WindowedPaths, ReportAProblemAsTheWholeSeriesDoes) {
+  Batch batch = make(9, 0);
+  batch.targets.push_back(nan);
+  Job job{{batch.x}, batch.y};
+  const auto run = [&](Outside outside) {
+    return resample(job, {batch.targets}, {0, outside}, execution());
+  };
+  const Results held = run(Outside::hold);
+  EXPECT_EQ(std::ranges::count_if(held.values.values, [](double v) { return std::isnan(v); }), 1);
+  EXPECT_EQ(run(Outside::error).report.status.at(0), Status::invalid);
+  job.y.values[2 * window - 100] = infinity;
+  const Results failed = run(Outside::hold);
+  EXPECT_EQ(failed.report.problems.at(0).sample, 2 * window - 100);
+  EXPECT_TRUE(same_bits(failed.values.values, Numbers(batch.targets.size(), nan)));
+}
+
 /// These are written past the cache.
 TEST_P(CpuPaths, OutputsOver8Megabytes) {
   for_cases(1, [&] {
@@ -482,6 +552,9 @@ TEST_P(CpuPaths, OutputsOver8Megabytes) {
 
 RS_ON_ENGINES(Paths, Backend::cpu, Backend::cuda);
 RS_ON_ENGINES(CpuPaths, Backend::cpu);
+// Windows have no vector loops of their own, so the best instruction set is enough.
+INSTANTIATE_TEST_SUITE_P(, WindowedPaths, ::testing::Values(engines({Backend::cpu}).front()),
+                         [](const auto& test) { return test.param.name; });
 
 }  // namespace
 }  // namespace ratspline::testing

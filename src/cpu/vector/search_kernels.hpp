@@ -163,6 +163,36 @@ void cells(const X* x, Index count, const Cells<X>& all, std::int32_t* out) {
   take(rest, out + i);
 }
 
+/// Bit j says whether target j of up to 64 has reached a limit.
+template <class X>
+RS_INLINE std::uint64_t reached(const X* q, Index count, X limit) {
+  const hn::ScalableTag<X> tag;
+  std::uint64_t bits = 0;
+  for_exactly<double>(count, [&]<class V>(Index j, const V& /*kind*/) RS_LAMBDA {
+    std::uint8_t some[8]{};
+    if constexpr (std::is_same_v<V, double>) {
+      some[0] = limit <= q[j] ? 1 : 0;
+    } else {
+      hn::StoreMaskBits(tag, at_most(hn::Set(tag, limit), load_axis(q + j)), some);
+    }
+    bits |= std::uint64_t{some[0]} << j;
+  });
+  return bits;
+}
+
+template <class X>
+Index between(const X* q, Index count, const X* low, const X* high, Index* places) {
+  Index found = 0;
+  for (Index first = 0; first < count; first += 64) {
+    const Index taken = count - first < 64 ? count - first : 64;
+    std::uint64_t bits =
+        low != nullptr ? reached(q + first, taken, *low) : ~std::uint64_t{0} >> (64 - taken);
+    if (high != nullptr) bits &= ~reached(q + first, taken, *high);
+    for (; bits != 0; bits &= bits - 1) places[found++] = first + std::countr_zero(bits);
+  }
+  return found;
+}
+
 /// The targets' binary searches advance together, so that none waits for its last load.
 template <class X>
 RS_INLINE void search_together(const X* x, Index size, const X* q, Index count, Index* intervals) {

@@ -42,8 +42,8 @@ struct EveryScheme<T, std::tuple<Scheme...>> {
 
 template <class X, class T>
 constexpr AxisKernels<X, T> axis_kernels(Spread (*steps)(const X*, Index)) {
-  return {steps,    widths<X, T>, survey<X>,      walk<X, T>,
-          cells<X>, search<X>,    search_from<X>, knot_stencils<X, T>};
+  return {steps,      widths<X, T>, survey<X>,      walk<X, T>,         cells<X>,
+          between<X>, search<X>,    search_from<X>, knot_stencils<X, T>};
 }
 
 template <class T>

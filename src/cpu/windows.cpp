@@ -1,0 +1,195 @@
+#include "cpu/windows.hpp"
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "cpu/source.hpp"
+#include "math/point.hpp"
+
+namespace ratspline::cpu {
+namespace {
+
+template <class X>
+struct Window {
+  Index begin;  ///< Its samples' places in the caller's row.
+  Index end;
+  X low;  ///< It takes the targets from here to the next one's.
+};
+
+/// In rising x. There are none if x turns back.
+template <class X, class T>
+std::vector<Window<X>> cut_windows(const clean::Row<X>& x, const clean::Row<T>& y, bool falls) {
+  // Beyond its own knots, a window needs those that their slopes, or the end of a stretch, read.
+  constexpr Index halo = 3;
+  const Index size = x.size();
+  std::vector<Window<X>> windows{{0, size, std::numeric_limits<X>::lowest()}};
+  Index knots = 0;
+  Index next_begin = 0;
+  X before{};
+  for (Index i = 0; i < size; ++i) {
+    const Index place = falls ? size - 1 - i : i;
+    const X at = x[place];
+    if (math::is_missing(at) || math::is_missing(y[place]) || (knots > 0 && at == before)) continue;
+    if (knots > 0 && at < before) return {};
+    before = at;
+    const Index within = knots % window_size;
+    if (within == window_size - halo) next_begin = i;
+    if (knots >= window_size && within == 0) windows.push_back({next_begin, size, at});
+    if (knots >= window_size && within == halo + 1) windows.end()[-2].end = i;
+    ++knots;
+  }
+  for (Window<X>& w : windows) {
+    if (falls) w = {size - w.end, size - w.begin, w.low};
+  }
+  return windows;
+}
+
+template <class X>
+View slice(const View& view, Index series, const Window<X>& window) {
+  const Layout& layout = view.layout();
+  const Index first = layout.start(clean::row_of(layout, series)) + window.begin * layout.stride();
+  const Index bytes = view.type() == Type::f32 ? 4 : 8;
+  return {static_cast<const char*>(view.data()) + first * bytes, view.type(),
+          Layout::row(window.end - window.begin, layout.stride())};
+}
+
+/// Deals a row's targets out to the windows, block by block.
+template <class X, class T>
+class Dealer {
+ public:
+  Dealer(const clean::Row<X>& targets, const std::vector<Window<X>>& windows)
+      : targets_(targets), windows_(windows) {
+    const Lease<Hand> hand;
+    for (Index first = 0; first < targets.size(); first += block_size) {
+      math::Range<X> range{std::numeric_limits<X>::max(), std::numeric_limits<X>::lowest()};
+      for (const X q : read(first, hand->copy)) {
+        range = {std::min(range.low, key(q)), std::max(range.high, q)};
+      }
+      blocks_.push_back({window_of(range.low), window_of(range.high)});
+    }
+  }
+
+  /// Each window reads again every block that has targets on both sides of it. Past this many
+  /// readings of each, that takes longer than all the rest.
+  bool pays(Index samples) const {
+    constexpr Index most_readings = 64;
+    Index readings = 0;
+    for (const auto& [low, high] : blocks_) readings += high - low + 1;
+    return readings <= most_readings * (blocks() + samples / block_size);
+  }
+
+  Index blocks() const { return std::ssize(blocks_); }
+
+  /// Writes the results that one window has in the blocks from `from` to `to`.
+  void evaluate(Index window, const Curve<X, T>& curve, Buckets<X>& buckets, Index from, Index to,
+                const RowEvaluator<X, T>& evaluator, const Destination<T>& out) const {
+    const Lease<typename RowEvaluator<X, T>::Scratch> scratch;
+    const Lease<Hand> hand;
+    X* const q = hand->q.data();
+    Index* const places = hand->places.data();
+    T* const results = hand->results.data();
+    Index count = 0;
+    const auto play = [&] {
+      const clean::Row<X> row(View(q, Layout::row(count)), 0);
+      evaluator.evaluate_blocks(curve, row, 0, count, {results}, buckets, *scratch);
+      for (Index k = 0; k < count; ++k) out.data[places[k] * out.stride] = results[k];
+      count = 0;
+    };
+    const X* const low = window > 0 ? &windows_[window].low : nullptr;
+    const X* const high = window + 1 < std::ssize(windows_) ? &windows_[window + 1].low : nullptr;
+    for (Index block = from; block < to; ++block) {
+      const auto [least, most] = blocks_[block];
+      const Index first = block * block_size;
+      if (window < least || window > most) continue;
+      if (least == most) {
+        evaluator.evaluate_blocks(curve, targets_, first, end_of(first), out, buckets, *scratch);
+        continue;
+      }
+      const std::span<const X> own = read(first, hand->copy);
+      const Index found = kernels<T>().template axis<X>().between(own.data(), std::ssize(own), low,
+                                                                  high, places + count);
+      for (Index& place : std::span(places + count, found)) {
+        q[count++] = own[place];
+        place += first;
+      }
+      if (count >= block_size) play();
+    }
+    play();
+  }
+
+ private:
+  struct Hand {
+    Buffer<X> copy{block_size};
+    Buffer<X> q{2 * block_size};
+    Buffer<Index> places{2 * block_size};
+    Buffer<T> results{2 * block_size};
+  };
+
+  /// A missing target goes to the first window, as does minus infinity.
+  static X key(X q) { return std::max(std::numeric_limits<X>::lowest(), q); }
+
+  Index end_of(Index first) const { return std::min(first + block_size, targets_.size()); }
+
+  std::span<const X> read(Index first, const Buffer<X>& copy) const {
+    const auto count = static_cast<std::size_t>(end_of(first) - first);
+    if (const X* in_place = targets_.in_place()) return {in_place + first, count};
+    targets_.copy(first, end_of(first) - first, copy.data());
+    return {copy.data(), count};
+  }
+
+  Index window_of(X q) const {
+    return std::ranges::upper_bound(windows_, q, {}, &Window<X>::low) - windows_.begin() - 1;
+  }
+
+  const clean::Row<X>& targets_;
+  const std::vector<Window<X>>& windows_;
+  std::vector<math::Range<Index>> blocks_;  // The first and the last window of each.
+};
+
+}  // namespace
+
+template <class X, class T>
+bool resample_in_windows(const Samples& samples, Index series, const Recipe<T>& recipe,
+                         const Targets& targets, const RowEvaluator<X, T>& evaluator,
+                         Destination<T> out, const Threads& threads) {
+  const clean::Row<X> x(samples.x, series);
+  const clean::Row<T> y(samples.y, series);
+  std::vector<Window<X>> windows = cut_windows(x, y, false);
+  if (windows.empty()) windows = cut_windows(x, y, true);
+  if (windows.empty()) return false;
+  const clean::Row<X> at(targets.at, series);
+  const Dealer<X, T> dealer(at, windows);
+  if (!dealer.pays(x.size())) return false;
+
+  Report report{std::vector<Status>(1)};
+  Reporter reporter(report);
+  Samples part;
+  const Grid<X, T> no_grid(part, recipe.rules);
+  FittingSource<X, T> source{part, no_grid, recipe, threads, reporter};
+  out.past_cache = false;
+  math::Range<X> ends{};
+  for (Index k = 0; k < std::ssize(windows); ++k) {
+    part = {slice(samples.x, series, windows[k]), slice(samples.y, series, windows[k])};
+    const Curve<X, T> curve = source(0);
+    if (curve.size == 0) return false;
+    ends = {k == 0 ? curve.x[0] : ends.low, curve.x[curve.size - 1]};
+    Buckets<X> buckets(curve.x, curve.size, at.size());
+    // Long parts, since a block may have only a few targets in this window.
+    threads.for_parts(dealer.blocks(), 8 * task_size / block_size, [&](Index from, Index to) {
+      dealer.evaluate(k, curve, buckets, from, to, evaluator, out);
+    });
+  }
+  for (Index j = 0; targets.options.outside == Outside::error && j < at.size(); ++j) {
+    if (math::is_outside(at[j], ends.low, ends.high)) return false;
+  }
+  return true;
+}
+
+#define RS_INSTANTIATE(X, T)                                                                 \
+  template bool resample_in_windows(const Samples&, Index, const Recipe<T>&, const Targets&, \
+                                    const RowEvaluator<X, T>&, Destination<T>, const Threads&);
+RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
+
+}  // namespace ratspline::cpu
