@@ -139,6 +139,24 @@ def test_directions_wrap():
     assert list(pd.Series([350, np.nan, 30]).ratspline.fill(circular=360)) == [350, 10, 30]
 
 
+@pytest.mark.parametrize("stamp", ["start", "middle", "end"])
+@pytest.mark.parametrize("how", [{"step": 1}, {"points": 12}])
+def test_totals_under_a_period_cover_all_of_it(stamp, how):
+    series = pd.Series([1.0, 2, 3, 4], [6, 12, 18, 20])
+    for data in (series, series.to_xarray()):
+        along = () if data is series else ("index",)
+        result = data.ratspline.resample(*along, stamp=stamp, period=24, **how, **TOTALS)
+        assert len(result) == how.get("points", 24)
+        assert_allclose(result.sum(), 10, rtol=1e-12)
+
+
+def test_monthly_totals_fill_a_repeating_year():
+    months = pd.Series(10.0, pd.date_range("2023-01", periods=12, freq="MS"))
+    days = months.ratspline.resample("1d", stamp="start", period="365d", **TOTALS)
+    assert len(days) == 365
+    assert_allclose(days.groupby(days.index.month).sum(), 10, rtol=1e-12)
+
+
 def test_a_step_covers_the_seam_of_a_period():
     day = pd.Series([0.0, 4, 0, -4], pd.date_range("2024", periods=4, freq="6h"))
     result = day.ratspline.resample("3h", period="1d")
@@ -157,6 +175,7 @@ def test_a_step_covers_the_seam_of_a_period():
         (TOTALS | {"starts": [0, 1]}, ValueError, "starts and ends go together"),
         (TOTALS | {"starts": [0], "ends": [1]}, ValueError, "starts has shape"),
         ({"circular": 360, "min": 0}, ValueError, "circular"),
+        ({"circular": True}, TypeError, "circular"),
         ({"values": "sums"}, ValueError, "values must be one of"),
         ({"period": "1d"}, TypeError, "period must be a number"),
         ({"smooth": True}, TypeError, "smooth must be a number or a duration"),

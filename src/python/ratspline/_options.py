@@ -207,6 +207,8 @@ class Keywords:
     def fit(self, axis: Axis) -> _core.FitOptions:
         param, continuity = self.get("param", {}), self.get("continuity")
         circular = self.get("circular")
+        if isinstance(circular, bool | np.bool_):
+            raise TypeError(f"circular must be where the values wrap, such as 360, not {circular}")
         if not isinstance(param, Mapping):
             raise TypeError(f"param must map names to values, as in {{'alpha': 2}}, not {param!r}")
         if not isinstance(self.get("slopes", ""), str):

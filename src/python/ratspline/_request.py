@@ -72,19 +72,23 @@ def _stamps_of(edges: Array, stamp: Stamp) -> Array:
     return pick(edges[:-1], edges[1:])
 
 
-def _extent_of_row(x: Array, stamp: Stamp) -> Extent | None:
+def _extent_of_row(x: Array, stamp: Stamp, period: Any) -> Extent | None:
     x = np.unique(x[np.isfinite(x)])
-    if len(x) < 2:
+    if len(x) > 0 and period is not None and x[-1] - x[0] < period:
+        before = after = x[0] + period - x[-1]
+    elif len(x) > 1:
+        before, after = x[1] - x[0], x[-1] - x[-2]
+    else:
         return None
-    first, last = x[1] - x[0], x[-1] - x[-2]
+    second = x[1] - x[0] if len(x) > 1 else after
     if stamp == Stamp.middle:
-        return Extent(x[0] - _half(first), x[-1] + _half(last), first)
+        return Extent(x[0] - _half(before), x[-1] + _half(after), _half(before + second))
     if stamp == Stamp.end:
-        return Extent(x[0] - first, x[-1], first)
-    return Extent(x[0], x[-1] + last, first)
+        return Extent(x[0] - before, x[-1], before)
+    return Extent(x[0], x[-1] + after, second)
 
 
-def _extent(x: Array, bounds: list[Array], stamp: Stamp) -> Extent | None:
+def _extent(x: Array, bounds: list[Array], stamp: Stamp, period: Any) -> Extent | None:
     """That of all rows together, which run along the last axis."""
     if bounds:
         known = np.isfinite(bounds[0]) & np.isfinite(bounds[1])
@@ -92,7 +96,7 @@ def _extent(x: Array, bounds: list[Array], stamp: Stamp) -> Extent | None:
         if not known.any():
             return None
         return Extent(starts.min(), ends.max(), ends[starts.argmin()] - starts.min())
-    rows = [row for i in np.ndindex(x.shape[:-1]) if (row := _extent_of_row(x[i], stamp))]
+    rows = [row for i in np.ndindex(x.shape[:-1]) if (row := _extent_of_row(x[i], stamp, period))]
     return min(rows)._replace(high=max(row.high for row in rows)) if rows else None
 
 
@@ -130,7 +134,7 @@ class Request:
             if step is not None and end is None and "period" in keywords.given:
                 return Targets(_across_the_seam(clock, x, at, step, start, keywords.get("period")))
             return Targets(at)
-        grid = _Grid(clock, x, bounds, keywords.stamp, start, end)
+        grid = _Grid(clock, x, bounds, keywords, start, end)
         edges = grid.by_count(self.points) if step is None else grid.by_step(step)
         edges = in_unit_of(edges, x.dtype)
         return Targets(_stamps_of(edges, keywords.stamp), edges)
@@ -160,11 +164,13 @@ class _Grid:
     """Evenly spaced edges over the samples' intervals, or from `start` to `end`."""
 
     def __init__(
-        self, clock: Clock, x: Array, bounds: list[Array], stamp: Stamp, start: Any, end: Any
+        self, clock: Clock, x: Array, bounds: list[Array], keywords: Keywords, start: Any, end: Any
     ) -> None:
-        self.clock, self.stamp, self.axis = clock, stamp, Axis.of(x)
+        self.clock, self.stamp, self.axis = clock, keywords.stamp, Axis.of(x)
         exact = [_exact(a, self.axis) for a in (x, *bounds)]
-        self.extent = _extent(exact[0], exact[1:], stamp)
+        period = keywords.get("period")
+        length = None if period is None else _length(period, "period", self.axis)
+        self.extent = _extent(exact[0], exact[1:], self.stamp, length)
         self.start, self.end = (
             None if a is None else self.axis.decode(as_end(a, name, self.axis))[()]
             for name, a in (("start", start), ("end", end))
