@@ -17,6 +17,11 @@ struct Interval {
   Exact end = 0;
 };
 
+/// What a message calls one result's place.
+[[nodiscard]] inline const char* target_word(Values values) {
+  return values == Values::instant ? "target" : "target's whole interval";
+}
+
 /// One row of a view, with NaN for what is missing.
 [[nodiscard]] std::vector<Exact> exact_row(const View& view, Index row);
 

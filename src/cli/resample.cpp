@@ -2,6 +2,7 @@
 #include <ratspline/spline.hpp>
 
 #include "cli/commands.hpp"
+#include "cli/intervals.hpp"
 #include "io/error.hpp"
 #include "io/text/writer.hpp"
 
@@ -119,7 +120,10 @@ int run_resample(const Request& request, const Job& job, const GroupTargets& tar
   }
   output.commit();
   summary.lap("write", 0);
-  if (rows == 0) io::note("warning: no target lies within the range of x; see --step and --from");
+  if (rows == 0) {
+    io::note(fmt::format("warning: no {} lies within the range of x; see --step and --from",
+                         target_word(request.fit.values)));
+  }
   return summary.finish(io::counted(rows, "row") + " written");
 }
 

@@ -87,7 +87,7 @@ int Summary::finish(std::string_view result) const {
     io::note(fmt::format("{} more series failed; `verify` lists all", failed_ - most_problems));
   }
   for (const Stage& stage : show_timings_ ? stages_ : std::vector<Stage>()) {
-    io::note(fmt::format("{:<9}{:9.4f} s {:12} points {:10.2f} million points a second", stage.name,
+    io::note(fmt::format("{:<9}{:9.4f} s {:12} points {:10.3f} million points a second", stage.name,
                          stage.seconds, stage.points,
                          static_cast<double>(stage.points) / std::max(stage.seconds, 1e-9) / 1e6));
   }

@@ -88,6 +88,23 @@ def test_cell_methods(before, values, after):
     assert accessor.resample("x", 0.5, values=values).cell_methods == after
 
 
+@pytest.mark.parametrize(
+    ("method", "values", "warning"),
+    [
+        ("x: sum", "instant", "is a sum along 'x'"),
+        ("x: y: mean", "totals", "'mean' along 'x', but is read as totals"),
+        ("x: point", "means", "'point' along 'x', but is read as means"),
+        ("x: sum", "totals", None),
+        ("area: sum x: mean", "instant", None),
+    ],
+)
+def test_a_variable_of_another_kind_draws_a_warning(method, values, warning, recwarn):
+    series([1.0, 2, 3], cell_methods=method).ratspline.resample("x", 0.5, values=values)
+    assert [(warning in str(w.message), w.filename) for w in recwarn] == (
+        [(True, __file__)] if warning else []
+    )
+
+
 @pytest.mark.parametrize("lazy", [False, True])
 @pytest.mark.parametrize("second", [179.5, np.nan])
 def test_a_longitude_runs_on(second, lazy):

@@ -22,6 +22,8 @@ std::string method_along(const nc::Variable& variable, const std::string& axis) 
   return method == end ? "" : *method;
 }
 
+const char* method_for(Values values) { return values == Values::totals ? "sum" : "mean"; }
+
 template <class X>
 std::vector<X> read_side(const nc::Reader& reader, Index length, Index side) {
   nc::Buffer buffer;
@@ -75,22 +77,30 @@ void read_bounds(Source& source) {
   if (bounds.type == nc::Stored::f32) axis.precision = Type::f32;
 }
 
-void warn_of_sums(const Source& source) {
+void warn_of_other_methods(const Source& source, Values values) {
+  const std::string axis = io::quoted(source.axis.name);
   for (const Column& column : source.columns) {
-    if (method_along(source.schema().variables[column.variable], source.axis.name) != "sum")
-      continue;
-    io::note(fmt::format("warning: {} is a sum along {}; --values totals would conserve it",
-                         io::quoted(source.name(column.variable)), io::quoted(source.axis.name)));
-    return;
+    const std::string method =
+        method_along(source.schema().variables[column.variable], source.axis.name);
+    const std::string name = io::quoted(source.name(column.variable));
+    if (values == Values::instant && method == "sum") {
+      io::note(fmt::format("warning: {} is a sum along {}; --values totals would conserve it", name,
+                           axis));
+    } else if (values != Values::instant && !method.empty() && method != method_for(values)) {
+      io::note(
+          fmt::format("warning: {} has the cell method {} along {}, but is read as {}; --y chooses "
+                      "the variables",
+                      name, io::quoted(method), axis, word_for(values, value_words)));
+    }
   }
 }
 
 void describe_cells(nc::Variable& variable, const std::string& axis, Values values) {
   if (values == Values::instant || !method_along(variable, axis).empty()) return;
   const std::string earlier = variable.attributes.text("cell_methods");
-  variable.attributes.set_text("cell_methods",
-                               fmt::format("{}{}{}: {}", earlier, earlier.empty() ? "" : " ", axis,
-                                           values == Values::totals ? "sum" : "mean"));
+  variable.attributes.set_text(
+      "cell_methods",
+      fmt::format("{}{}{}: {}", earlier, earlier.empty() ? "" : " ", axis, method_for(values)));
 }
 
 }  // namespace ratspline::cli

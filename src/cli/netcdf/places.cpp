@@ -269,9 +269,9 @@ class Placer {
 
   void require_any(const Places& places, const Range& range) const {
     if (io::view_of(places.targets.x).layout().length(0) > 0) return;
-    throw io::Error("{}: no target lies from {:.12g} to {:.12g} along {}", source_.file.name(),
-                    static_cast<double>(range.low), static_cast<double>(range.high),
-                    io::quoted(axis_.name));
+    throw io::Error("{}: no {} lies from {:.12g} to {:.12g} along {}", source_.file.name(),
+                    target_word(request_.fit.values), static_cast<double>(range.low),
+                    static_cast<double>(range.high), io::quoted(axis_.name));
   }
 
   const Request& request_;

@@ -108,7 +108,8 @@ Source open_source(const Request& request) {
   const bool instant = request.fit.values == Values::instant;
   if (!instant) read_bounds(source);
   if (request.command == Command::resample) {
-    instant ? warn_of_sums(source) : note_other_stamp(source, request.fit.stamp);
+    warn_of_other_methods(source, request.fit.values);
+    if (!instant) note_other_stamp(source, request.fit.stamp);
   }
   return source;
 }

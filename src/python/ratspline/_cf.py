@@ -1,5 +1,6 @@
 """What CF attributes say of xarray's variables, and which attributes and encodings stay true."""
 
+import warnings
 from collections.abc import Collection, Hashable, Mapping
 from typing import Any
 
@@ -14,6 +15,7 @@ _RANGES = {"valid_min", "valid_max", "valid_range", "actual_range"}
 _CELLS = {"bounds", "climatology"}
 _SCALING = {"scale_factor", "add_offset"}
 _FILLS = {"_FillValue", "missing_value"}
+_METHODS = {Values.totals: "sum", Values.means: "mean"}
 
 
 def _except(attributes: Mapping[Any, Any], names: set[str]) -> dict[Any, Any]:
@@ -73,12 +75,33 @@ def _packs_results(variable: xr.Variable) -> bool:
     )
 
 
+def _method_along(attrs: Mapping[Any, Any], x: Hashable) -> str:
+    """What `cell_methods` says of an axis, such as "sum" in "time: sum"; empty if nothing."""
+    words = str(attrs.get("cell_methods", "")).split()
+    after = words[words.index(f"{x}:") :] if f"{x}:" in words else []
+    return next((word for word in after if not word.endswith(":")), "")
+
+
 def _with_method(attrs: dict[Any, Any], x: Hashable, values: Values) -> dict[Any, Any]:
-    earlier = str(attrs.get("cell_methods", ""))
-    if values == Values.instant or f"{x}:" in earlier.split():
+    if values == Values.instant or _method_along(attrs, x):
         return attrs
-    method = "sum" if values == Values.totals else "mean"
-    return attrs | {"cell_methods": f"{earlier} {x}: {method}".strip()}
+    earlier = str(attrs.get("cell_methods", ""))
+    return attrs | {"cell_methods": f"{earlier} {x}: {_METHODS[values]}".strip()}
+
+
+def warn_of_other_method(title: Any, old: xr.Variable, x: Hashable, values: Values) -> None:
+    """Warns the accessor's caller where `cell_methods` contradicts how the values are read."""
+    method = _method_along(old.attrs, x)
+    if values == Values.instant and method == "sum":
+        text = f"{title!r} is a sum along {x!r}; values='totals' would conserve it"
+    elif values != Values.instant and method not in ("", _METHODS[values]):
+        text = (
+            f"{title!r} has the cell method {method!r} along {x!r}, but is read as {values.name}; "
+            "select the variables that are"
+        )
+    else:
+        return
+    warnings.warn(text, stacklevel=3)
 
 
 def coordinate_attributes(old: xr.Variable) -> dict[Any, Any]:

@@ -246,6 +246,7 @@ class Accessor:
         variables = {}
         for name, old in data.variables.items():
             if name in titles:
+                _cf.warn_of_other_method(titles[name], old, x, run.keywords.values)
                 new = run.apply(name, titles[name], old, at, derivative)
                 attrs = _cf.resampled_attributes(old, x, run.keywords, derivative)
             elif name in data.coords and run.covers(name):

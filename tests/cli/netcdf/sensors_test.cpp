@@ -37,6 +37,21 @@ TEST_F(Sensors, BoundsGiveTheIntervalsAndAreRebuilt) {
   EXPECT_THAT(convert("resample", "--step 2h").err, HasSubstr("--values totals would conserve"));
 }
 
+TEST_F(Sensors, AVariableOfAnotherKindDrawsAWarning) {
+  make(R"(dimensions: t = 3; variables: double t(t); float rain(t); rain:cell_methods = "t: sum";
+            float air(t); air:cell_methods = "t: mean"; float plain(t);
+          data: t = 3, 6, 9; rain = 0, 6, 0; air = 280, 281, 282; plain = 1, 2, 3;)");
+  const auto notes = [&](const std::string& options) {
+    return convert("resample", "--x t --step 1 " + options).err;
+  };
+  using testing::Not;
+  EXPECT_THAT(notes("--values totals"),
+              AllOf(HasSubstr("'air' has the cell method 'mean' along 't', but is read as totals"),
+                    Not(HasSubstr("'rain'")), Not(HasSubstr("'plain'"))));
+  EXPECT_THAT(notes("--values means"), AllOf(HasSubstr("'rain' has"), Not(HasSubstr("'air'"))));
+  EXPECT_THAT(notes("--values totals --y rain"), Not(HasSubstr("warning")));
+}
+
 TEST_F(Sensors, MeansWithoutBoundsGetSome) {
   make(R"(dimensions: t = 2; bnds = 3; variables: double t(t); int t_bnds(bnds);
             short y(t); y:scale_factor = 0.5f; y:_FillValue = -1s;
