@@ -88,7 +88,7 @@ struct SchemeKernels {
   void (*choose)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, bool chords,
                  T* fitted, T* terms);
   void (*pieces)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, T* terms);
-  /// Values on the pieces at rising places. The padding repeats the last place, with a u of 0.
+  /// Values on the pieces at rising places. After the last place, the array repeats it.
   void (*along)(const T* terms, const math::Rules<T>&, const Place<T>*, Positions<T>,
                 const Results<T>&);
   /// The value of each piece at one position, after Kernels::add_ranges. Holes stay missing.

@@ -119,7 +119,6 @@ bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rul
     kernels<T>().template axis<X>().walk(stay ? knots : spare_.data(), interval_count, at + begin,
                                          target_count, places.data(), positions(), ahead);
     std::fill_n(places.data() + target_count, widest, places.data()[target_count - 1]);
-    std::fill_n(u.data() + target_count, widest, 0);
   }
   add_strays(0, begin);
   for (Index i = 0; rules.max_gap < math::infinity<double> && i < interval_count; ++i) {

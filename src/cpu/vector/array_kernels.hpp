@@ -94,7 +94,7 @@ void copy_samples(const T* y, Index count, T* out) {
 
 template <class T>
 void fill(T value, const Results<T>& out) {
-  write_results(out, [&](Index /*j*/) RS_LAMBDA { return Pack<T>(value); });
+  write_results(out, at_once, [&](Index /*j*/) RS_LAMBDA { return Pack<T>(value); });
 }
 
 inline void finish_streams() { hwy::FlushStream(); }

@@ -60,9 +60,11 @@ RS_INLINE void for_exactly(Index count, const Body& body) {
 /// begins each vector before it finishes the last: the processor cannot look that far ahead.
 ///
 /// A long row is written in whole cache lines. Only those go past the cache; a part of one would
-/// have to be read after all.
-template <class T, class Begin, class Finish>
-RS_INLINE void write_results(const Results<T>& results, const Begin& begin, const Finish& finish) {
+/// have to be read after all. edge(j) gives the vectors before and after those, which may overlap
+/// them.
+template <class T, class Begin, class Finish, class Edge>
+RS_INLINE void write_results(const Results<T>& results, const Begin& begin, const Finish& finish,
+                             const Edge& edge) {
   using V = Pack<T>;
   const typename V::Tag tag;
   const Results<T> out{results.data, results.count, results.past_cache, results.ahead};
@@ -74,41 +76,47 @@ RS_INLINE void write_results(const Results<T>& results, const Begin& begin, cons
   const Index body = head < out.count ? head : out.count;
   const Index body_end = body + ((out.count - body) & -whole);
   const std::uintptr_t ahead = address + out.ahead * sizeof(T);
-  const auto put = [&](const V& values, Index j, bool fetches) RS_LAMBDA {
-    if (out.past_cache) return hn::Stream(values.v, tag, out.data + j);
-    if (fetches) fetch<1>(ahead + j * sizeof(T));
-    values.store(out.data + j);
+  const auto write_body = [&](auto past_cache) RS_LAMBDA {
+    const auto put = [&](const V& values, Index j, bool fetches) RS_LAMBDA {
+      if (past_cache) return hn::Stream(values.v, tag, out.data + j);
+      if (fetches) fetch<1>(ahead + j * sizeof(T));
+      values.store(out.data + j);
+    };
+    // Two a turn, so that no begun vector has to change registers.
+    Index j = body;
+    for (auto even = begin(j); j < body_end; j += 2 * V::lanes) {
+      const auto odd = begin(j + V::lanes);
+      put(finish(even), j, true);
+      even = begin(j + 2 * V::lanes);
+      put(finish(odd), j + V::lanes, V::lanes == line);
+    }
   };
   for (Index j = 0; j < out.count;) {
     if (j == body && j < body_end) {
-      // Two a turn, so that no begun vector has to change registers.
-      for (auto even = begin(j); j < body_end; j += 2 * V::lanes) {
-        const auto odd = begin(j + V::lanes);
-        put(finish(even), j, true);
-        even = begin(j + 2 * V::lanes);
-        put(finish(odd), j + V::lanes, V::lanes == line);
-      }
+      out.past_cache ? write_body(std::true_type()) : write_body(std::false_type());
+      j = body_end;
       continue;
     }
     const Index left = (j < body ? body : out.count) - j;
     const Index count = left < V::lanes ? left : V::lanes;
     T lanes[V::lanes];
-    finish(begin(j)).store(lanes);
+    edge(j).store(lanes);
     hn::SafeCopyN(count, tag, lanes, out.data + j);
     j += count;
   }
 }
 
-/// The same, for a loop that is short enough as it is.
-template <class T, class Value>
-RS_INLINE void write_results(const Results<T>& results, const Value& value) {
-  write_results(
-      results, [](Index j) RS_LAMBDA { return j; }, value);
+template <class T, class Begin, class Finish>
+RS_INLINE void write_results(const Results<T>& results, const Begin& begin, const Finish& finish) {
+  write_results(results, begin, finish, [&](Index j) RS_LAMBDA { return finish(begin(j)); });
 }
+
+/// A `begin` for a loop that is short enough as it is.
+inline constexpr auto at_once = [](Index j) { return j; };
 
 template <class T>
 HWY_NOINLINE void copy_results(const T* from, const Results<T>& out) {
-  write_results(out, [&](Index j) RS_LAMBDA { return Pack<T>::load(from + j); });
+  write_results(out, at_once, [&](Index j) RS_LAMBDA { return Pack<T>::load(from + j); });
 }
 
 /// A vector of the four elements at each of some addresses.

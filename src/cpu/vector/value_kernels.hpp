@@ -99,27 +99,32 @@ void along_runs(const T* pieces, const math::Rules<T>& rules, const Place<T>* pl
   with_usual_pieces<Scheme>(rules, [&]<class Unit>(const math::Shapes<T>& shapes, Unit) RS_LAMBDA {
     Place<T> place = 0;
     auto held = hold<Scheme, Unit>(pieces, shapes);
-    write_results(out, [&](Index j) RS_LAMBDA {
+    const auto anywhere = [&](Index j) RS_LAMBDA {
+      const auto mixed = pieces_at<Scheme, Unit>(pieces, places + j, 0);
+      return finish(math::begin_value(mixed, V::load(at.t + j), V::load(at.u + j)), shapes);
+    };
+    const auto in_turn = [&](Index j) RS_LAMBDA {
       const V t = V::load(at.t + j);
       const V u = V::load(at.u + j);
-      const Place<T> last = places[j + V::lanes - 1];
-      // A row's first vectors may overlap, and so begin before the held piece. Along a piece u only
-      // falls; as an integer it is compared at no cost to the vector units.
-      const bool is_odd = places[j] < place || std::bit_cast<Place<T>>(at.u[j + V::lanes - 1]) <= 0;
       const V earlier = held.value(t, u);
-      if (last == place && !is_odd) [[likely]] {
-        return earlier;
+      const Place<T> last = places[j + V::lanes - 1];
+      if (last == place) [[likely]] {
+        // Along a piece u only falls. As an integer it is compared at no cost to the vector units.
+        if (std::bit_cast<Place<T>>(at.u[j + V::lanes - 1]) > 0) [[likely]] {
+          return earlier;
+        }
+      } else {
+        held = hold<Scheme, Unit>(pieces + last, shapes);
+        if (std::exchange(place, last) + 1 == last && !any(u <= V(0))) [[likely]] {
+          // Both pieces at all lanes take fewer steps than picking each lane's terms.
+          const auto later = hn::Eq(hn::LoadU(numbers, places + j),
+                                    hn::Set(numbers, *again(places + j + V::lanes - 1)));
+          return select({hn::RebindMask(typename V::Tag(), later)}, held.value(t, u), earlier);
+        }
       }
-      held = hold<Scheme, Unit>(pieces + last, shapes);
-      if (std::exchange(place, last) + 1 == last && !is_odd && !any(u <= V(0))) [[likely]] {
-        // Both pieces at all lanes take fewer steps than picking each lane's terms.
-        const auto later = hn::Eq(hn::LoadU(numbers, places + j),
-                                  hn::Set(numbers, *again(places + j + V::lanes - 1)));
-        return select({hn::RebindMask(typename V::Tag(), later)}, held.value(t, u), earlier);
-      }
-      const auto mixed = pieces_at<Scheme, Unit>(pieces, places + j, 0);
-      return finish(math::begin_value(mixed, t, u), shapes);
-    });
+      return anywhere(j);
+    };
+    write_results(out, at_once, in_turn, anywhere);
   });
 }
 
@@ -183,7 +188,7 @@ void across(const T* pieces, const math::Rules<T>& rules, T t, T u, const Result
   using V = Pack<T>;
   if (!(u > 0)) return copy_results(pieces + term_pitch, out);
   with_weights<Scheme>(rules, [&]<class Unit>(Unit) RS_LAMBDA {
-    write_results(out, [&](Index j) RS_LAMBDA {
+    write_results(out, at_once, [&](Index j) RS_LAMBDA {
       const T* const first = again(pieces + j);
       const auto added = [&](int k)
                              RS_LAMBDA { return V::load(first + (most_terms + k) * term_pitch); };
