@@ -57,10 +57,12 @@ void Intervals<X, T>::complete(IntervalArrays<T>& arrays, Index count, Index kno
 template <class X, class T>
 T* Intervals<X, T>::pieces(const IntervalArrays<T>& arrays, Index count, Index knots,
                            const Recipe<T>& recipe) {
-  if (arrays.fitted[0] == nullptr) {
+  if (arrays.fitted[0] == nullptr && knots > 2) {
     choose(arrays, count, knots, recipe, terms_.data());
   } else {
-    kernels<T>().schemes[recipe.scheme].pieces(arrays, count, recipe.rules, terms_.data());
+    IntervalArrays<T> whole = arrays;
+    complete(whole, count, knots, recipe);
+    kernels<T>().schemes[recipe.scheme].pieces(whole, count, recipe.rules, terms_.data());
   }
   return terms_.data();
 }

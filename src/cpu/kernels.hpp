@@ -84,7 +84,7 @@ struct Results {
 template <class T>
 struct SchemeKernels {
   /// Finds what is fitted from the rest of each interval. Writes the terms instead, if they are not
-  /// null.
+  /// null; then there are no chords.
   void (*choose)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, bool chords,
                  T* fitted, T* terms);
   void (*pieces)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, T* terms);

@@ -24,19 +24,24 @@ RS_INLINE Range<V> proved_range(const V& f0, const V& f1, const Shapes<T>& shape
   return {V(shapes.min), V(shapes.max)};
 }
 
+/// For an interval that is no chord.
 template <class Scheme, class V, class T>
-RS_INLINE Piece<Scheme, V> make_piece(const Interval<V>& v, const Shapes<T>& shapes) {
+RS_INLINE Piece<Scheme, V> bent_piece(const Interval<V>& v, const Shapes<T>& shapes) {
   const Ends<V> e = ends_of(v);
   const V rise = v.f1 - v.f0;
   const auto weights = Scheme::weights(v);
   const Range<V> range = proved_range(v.f0, v.f1, shapes);
-  Piece<Scheme, V> piece{
-      v.f0,
-      v.f1,
-      range.low,
-      range.high,
-      Scheme::bend(Departure<V>{e.m0 - rise, rise - e.m1, rise, e.k0, e.k1}, weights),
-      Scheme::denominator(weights)};
+  return {v.f0,
+          v.f1,
+          range.low,
+          range.high,
+          Scheme::bend(Departure<V>{e.m0 - rise, rise - e.m1, rise, e.k0, e.k1}, weights),
+          Scheme::denominator(weights)};
+}
+
+template <class Scheme, class V, class T>
+RS_INLINE Piece<Scheme, V> make_piece(const Interval<V>& v, const Shapes<T>& shapes) {
+  Piece<Scheme, V> piece = bent_piece<Scheme>(v, shapes);
   RS_UNROLL
   for (V& c : piece.bend.c) c = select(is_chord(v), V(0), c);
   return piece;

@@ -51,11 +51,9 @@ constexpr bool is_one(int k) {
          (k == Scheme::bend_degree + 3 || k == terms<Scheme> - 1);
 }
 
-template <class Scheme, class Unit = std::false_type, class V, class T>
-RS_INLINE void store_piece(const math::Interval<V>& v, const math::Shapes<T>& shapes, T* out,
-                           Index i) {
+template <class Unit, class Scheme, class V, class T>
+RS_INLINE void store_piece(math::Piece<Scheme, V> piece, T* out, Index i) {
   static_assert(terms<Scheme> <= most_terms);
-  auto piece = math::make_piece<Scheme>(v, shapes);
   RS_UNROLL
   for (int k = 0; k < terms<Scheme>; ++k) {
     if (!is_one<Scheme, Unit>(k)) term(piece, k).store(out + k * term_pitch + i);
@@ -74,13 +72,10 @@ void choose(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& 
       for (Index i = 0; i < count; i += V::lanes) {
         math::Interval<V> v = load_interval<Scheme, V, false>(a, i, rules);
         Scheme::choose(v, load_knot<V>(a, 0, i), load_knot<V>(a, 1, i), rules);
-        if (chords) [[unlikely]] {
-          v.fitted[0] = math::as_chord<T>(v.fitted[0]);
-        }
-        if (terms == nullptr) {
-          v.fitted[0].store(fitted + i);
+        if (terms != nullptr) {
+          store_piece<decltype(usual)>(math::bent_piece<Scheme>(v, rules.shapes), terms, i);
         } else {
-          store_piece<Scheme, decltype(usual)>(v, rules.shapes, terms, i);
+          (chords ? math::as_chord<T>(v.fitted[0]) : v.fitted[0]).store(fitted + i);
         }
       }
     });
@@ -92,7 +87,8 @@ void pieces(const IntervalArrays<T>& arrays, Index count, const math::Rules<T>& 
   using V = Pack<T>;
   const IntervalArrays<T> a = arrays;
   for (Index i = 0; i < count; i += V::lanes) {
-    store_piece<Scheme>(load_interval<Scheme, V>(a, i, rules), rules.shapes, terms, i);
+    const auto v = load_interval<Scheme, V>(a, i, rules);
+    store_piece<std::false_type>(math::make_piece<Scheme>(v, rules.shapes), terms, i);
   }
 }
 
