@@ -1,6 +1,7 @@
 // Times ratspline and its peers. A benchmark is named WORKLOAD/CONTENDER; bench/cpu.py turns the
 // times into ratios. `--dump WORKLOAD FOLDER` writes a workload's arrays for the Python peers.
 #include <benchmark/benchmark.h>
+#include <malloc.h>
 
 #include <chrono>
 #include <cmath>
@@ -49,6 +50,7 @@ double megabytes(const std::string& field) {
 /// second at least. The fastest call counts: on a shared machine, noise only ever adds time.
 void measure(benchmark::State& state, Index points, const std::function<void()>& job,
              const std::function<std::string()>& check) {
+  malloc_trim(0);  // Or the job could reuse freed memory unseen.
   std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
   const double before = megabytes("VmRSS:");
   job();
