@@ -18,7 +18,10 @@ Index longest_copy(const Recipe<T>& recipe) {
   const math::Rules<T>& rules = recipe.rules;
   const bool is_local = rules.local && !rules.slopes_ready() && !rules.has_lists() &&
                         !recipe.repair && recipe.candidates.empty();
-  return is_local ? 2 * window_size : std::numeric_limits<Index>::max();
+  if (!is_local) return std::numeric_limits<Index>::max();
+  // With gaps or lines a series is also fitted whole, which takes three times the memory.
+  const bool is_fitted = rules.max_gap < math::infinity<double> || rules.shapes.has_lines();
+  return is_fitted ? window_size : 2 * window_size;
 }
 
 /// Returns false, perhaps with some results written, if the series must be taken whole after all:
