@@ -18,7 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 PROGRAM = Path(__file__).resolve().parent.parent / "build/bench/ratspline_bench"
-WORKLOADS = ["upsample", "cube", "columns", "scattered", "ragged"]
+AIMS = {"upsample": 5, "cube": 8, "columns": 2.5, "scattered": 3, "ragged": 4}
+WORKLOADS = list(AIMS)
 PEERS = ["SciPy", "Boost", "oneMKL", "GSL"]
 SCHEMES = ["cubic", "quartic", "quartic-linear", "quadratic-linear", "quintic"]
 
@@ -118,18 +119,25 @@ def print_peers(runs: Runs, avx2: Runs, vectors: str) -> None:
 
     def ratio(ours: Runs, workload: str) -> str:
         peers = [runs[f"{workload}/{p}"].speed for p in PEERS if f"{workload}/{p}" in runs]
-        if not ours or not peers:
+        if not peers:
             return "skipped"
         return f"{ours[f'{workload}/ratspline'].speed / max(peers):.1f}×"
 
-    contenders = [*PEERS, "ratspline", "limit1"]
+    def row(w: str) -> list[str]:
+        speeds = [speed(f"{w}/{c}") for c in [*PEERS, "ratspline", "limit1"]]
+        return [
+            f"`{w}`",
+            *speeds,
+            ratio(runs, w),
+            f"{AIMS[w]}×",
+            *([ratio(avx2, w)] if avx2 else []),
+        ]
+
+    header = ["Workload", *PEERS, "ratspline", "Memory limit", "Over the best peer", "Aim"]
     table(
         f"Million points a second on one thread, with {vectors}:",
-        ["Workload", *PEERS, "ratspline", "Memory limit", "Over the best peer", "With AVX2"],
-        (
-            [f"`{w}`", *(speed(f"{w}/{c}") for c in contenders), ratio(runs, w), ratio(avx2, w)]
-            for w in WORKLOADS
-        ),
+        [*header, "With AVX2"] if avx2 else header,
+        map(row, WORKLOADS),
     )
 
 
@@ -199,7 +207,7 @@ def main() -> None:
     vectors = run_program(runs, ".", rounds)
     # The first table's contenders get as many rounds again.
     run_program(runs, f"/(ratspline|{'|'.join(PEERS)})/", rounds)
-    if vectors.startswith("AVX"):
+    if vectors.startswith("AVX3"):
         run_program(avx2, "/ratspline", rounds, "AVX2")
     try:
         for name in WORKLOADS:

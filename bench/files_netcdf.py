@@ -132,7 +132,7 @@ def contenders(ratspline: Path, cube: Path, output: Path) -> dict[str, list[str]
 def compare(
     commands: dict[str, list[str] | None], best: Callable[[str, list[str]], Run], cube: Path
 ) -> None:
-    print(f"| NetCDF, {cube.stat().st_size / 1e6:.0f} MB in | Seconds | Peak MB | Ratio | Reach |")
+    print(f"| NetCDF, {cube.stat().st_size / 1e6:.0f} MB in | Seconds | Peak MB | Ratio | Aim |")
     print("|---|--:|--:|--:|--:|")
     runs: dict[str, Run] = {}
     for name, command in commands.items():

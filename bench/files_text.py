@@ -75,7 +75,7 @@ def best_seconds(job: Callable[[], None], result: Path, repeats: int) -> float:
 
 
 def main() -> None:
-    print(f"| CSV, {STATIONS} stations of {HOURS:,} hours | Seconds | Ratio | Reach |")
+    print(f"| CSV, {STATIONS} stations of {HOURS:,} hours | Seconds | Ratio | Aim |")
     print("|---|--:|--:|--:|")
     if not all(importlib.util.find_spec(name) for name in ("pandas", "scipy")):
         print(f"| pandas with SciPy | skipped: not installed | | {REACH}x |\n")

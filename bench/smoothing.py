@@ -75,7 +75,7 @@ def main() -> None:
     w = [weights(x, SPAN) for x in own[:20]]
 
     print(f"Smoothing {SERIES:,} series of {SAMPLES} samples, in nanoseconds a sample\n")
-    print("| Job | ratspline | SciPy | Ratio | Reach | Largest difference |")
+    print("| Job | ratspline | SciPy | Ratio | Aim | Largest difference |")
     print("|---|--:|--:|--:|--:|--:|")
     compare(
         "given span, each its own x",

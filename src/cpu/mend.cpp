@@ -14,7 +14,7 @@ namespace {
 
 template <class X, class T>
 struct Scratch {
-  /// The arrays take about 250 bytes a sample.
+  /// The arrays take about 200 bytes a sample.
   void trim() {
     if (most_samples > 16384) *this = {};
   }
