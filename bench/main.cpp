@@ -50,7 +50,7 @@ double megabytes(const std::string& field) {
 /// second at least. The fastest call counts: on a shared machine, noise only ever adds time.
 void measure(benchmark::State& state, Index points, const std::function<void()>& job,
              const std::function<std::string()>& check) {
-  malloc_trim(0);  // Or the job could reuse freed memory unseen.
+  malloc_trim(0);                                 // Or the job could reuse freed memory unseen.
   std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
   const double before = megabytes("VmRSS:");
   job();
