@@ -67,7 +67,7 @@ Grid GroupTargets::grid_of(const io::Batch& batch, Index group) const {
   if (tiling_) {
     const Index series = group * batch.columns();
     const Samples samples = batch.samples(series, series + 1);
-    return lay_grid(*tiling_, intervals_of(samples, 0, tiling_->stamp, period));
+    return lay_grid(*tiling_, intervals_of(samples, 0, tiling_->stamp, period), period);
   }
   Grid grid = std::visit([&](const auto& x, const auto& y) { return range_of(batch, x, y, group); },
                          batch.x, batch.y);

@@ -79,7 +79,8 @@ Interval hull(const std::vector<Interval>& intervals) {
   return all.start <= all.end ? all : Interval{};
 }
 
-Grid lay_grid(const Tiling& tiling, const std::vector<Interval>& samples) {
+Grid lay_grid(const Tiling& tiling, const std::vector<Interval>& samples,
+              std::optional<Exact> period) {
   const Interval covered = hull(samples);
   const Exact step = tiling.step;
   const Exact before = share_before(tiling.stamp) * step;
@@ -95,7 +96,12 @@ Grid lay_grid(const Tiling& tiling, const std::vector<Interval>& samples) {
       step <= first->end - first->start + slack &&
       std::abs(std::remainder(covered.start + step / 2 - tiling.origin, step)) <= slack;
   const Exact shift = centred ? step / 2 : 0;
-  return {low + shift - slack, high + shift + slack, shift};
+  // Samples that fill a period have no ends, so the results take a period from their first edge.
+  const bool wraps =
+      period && step > 0 && !centred && !tiling.from && !tiling.to && high - low >= *period - slack;
+  const Exact past =
+      wraps ? tiling.origin + step * std::ceil((low - slack - tiling.origin) / step) - low : 0;
+  return {low + shift - slack, high + past + shift + slack, shift};
 }
 
 Targets tile(io::Positions points, Exact shift, Stamp stamp) {

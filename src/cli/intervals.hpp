@@ -55,7 +55,8 @@ struct Grid {
   bool operator==(const Grid&) const = default;
 };
 
-[[nodiscard]] Grid lay_grid(const Tiling& tiling, const std::vector<Interval>& samples);
+[[nodiscard]] Grid lay_grid(const Tiling& tiling, const std::vector<Interval>& samples,
+                            std::optional<Exact> period);
 
 struct Targets {
   io::Positions x{};  ///< As they are written.

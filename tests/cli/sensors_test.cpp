@@ -134,6 +134,12 @@ TEST(Period, AStepCoversTheSeam) {
   EXPECT_THAT(table.y, near({0, 2, 4, 2}));
   EXPECT_THAT(resampled("--period 0.3 --step 0.1", "x,y\n0,1\n0.1,1\n").x,
               ElementsAre("0", "0.1", "0.2"));
+  for (const std::string stamp : {"start", "middle", "end"}) {
+    const std::string totals = "--values totals --period 4 --stamp " + stamp;
+    const char* const ones = "x,y\n0.5,1\n1.5,1\n2.5,1\n3.5,1\n";
+    EXPECT_THAT(resampled(totals + " --step 2", ones).y, near({2, 2}));
+    EXPECT_THAT(resampled(totals + " --step 4", ones).y, near({4}));
+  }
   EXPECT_THAT(resampled("--period 24 --at -12,48", "x,y\n0,0\n12,4\n").y, near({4, 0}));
 }
 

@@ -140,13 +140,13 @@ def test_directions_wrap():
 
 
 @pytest.mark.parametrize("stamp", ["start", "middle", "end"])
-@pytest.mark.parametrize("how", [{"step": 1}, {"points": 12}])
+@pytest.mark.parametrize("how", [{"step": step} for step in (1, 4, 8, 24)] + [{"points": 12}])
 def test_totals_under_a_period_cover_all_of_it(stamp, how):
     series = pd.Series([1.0, 2, 3, 4], [6, 12, 18, 20])
     for data in (series, series.to_xarray()):
         along = () if data is series else ("index",)
         result = data.ratspline.resample(*along, stamp=stamp, period=24, **how, **TOTALS)
-        assert len(result) == how.get("points", 24)
+        assert len(result) == (how.get("points") or 24 // how["step"])
         assert_allclose(result.sum(), 10, rtol=1e-12)
 
 

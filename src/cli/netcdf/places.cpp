@@ -208,7 +208,8 @@ class Placer {
     if (typed_.at.empty()) {
       const Exact origin =
           step_.nanoseconds ? -phase_of(axis_, *step_.nanoseconds) / 1e9L / *axis_.seconds : 0;
-      const Grid grid = lay_grid({stamp, step_.units, origin, from_, to_, rounding_}, samples);
+      const Grid grid =
+          lay_grid({stamp, step_.units, origin, from_, to_, rounding_}, samples, period_);
       places.targets = tile(points_in({grid.low, grid.high}, 1), grid.shift, stamp);
       require_any(places, {grid.low, grid.high});
       places.bounds = no_positions(axis_);

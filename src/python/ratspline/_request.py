@@ -169,8 +169,8 @@ class _Grid:
         self.clock, self.stamp, self.axis = clock, keywords.stamp, Axis.of(x)
         exact = [_exact(a, self.axis) for a in (x, *bounds)]
         period = keywords.get("period")
-        length = None if period is None else _length(period, "period", self.axis)
-        self.extent = _extent(exact[0], exact[1:], self.stamp, length)
+        self.period = None if period is None else _length(period, "period", self.axis)
+        self.extent = _extent(exact[0], exact[1:], self.stamp, self.period)
         self.start, self.end = (
             None if a is None else self.axis.decode(as_end(a, name, self.axis))[()]
             for name, a in (("start", start), ("end", end))
@@ -192,6 +192,12 @@ class _Grid:
 
     def _is_empty(self) -> bool:
         return self.extent is None and (self.start is None or self.end is None)
+
+    def _fills_period(self, slack: Any) -> bool:
+        if self.period is None or self.extent is None:
+            return False
+        unlimited = self.start is None and self.end is None
+        return unlimited and self.extent.high - self.extent.low >= self.period - slack
 
     def by_count(self, points: Any) -> Array:
         if as_integer(points, "points") < 1:
@@ -215,6 +221,9 @@ class _Grid:
             if fits and self._spaced(middle - slack, middle + slack, step).size:
                 shift = _half(length)
         low, high = self._ends(2 * length, slack)
+        if not shift and self._fills_period(slack):
+            # The samples have no ends, so the results take a period from their first edge.
+            high = self._spaced(low, low + 2 * length, step)[0] + self.period + slack
         edges = self._spaced(low + shift, high + shift, step) - shift
         stamps = _stamps_of(edges, self.stamp)
         first = 0 if self.start is None else np.searchsorted(stamps, self.start)
