@@ -94,7 +94,8 @@ def test_cell_methods(before, values, after):
         ("x: sum", "instant", "is a sum along 'x'"),
         ("x: y: mean", "totals", "'mean' along 'x', but is read as totals"),
         ("x: point", "means", "'point' along 'x', but is read as means"),
-        ("x: sum", "totals", None),
+        ("x: sum(interval: 1 hr)", "totals", None),
+        ("area: sum (comment: x: sum)", "means", None),
         ("area: sum x: mean", "instant", None),
     ],
 )

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iterator>
 #include <sstream>
+#include <utility>
 
 #include "cli/intervals.hpp"
 #include "cli/words.hpp"
@@ -15,7 +16,13 @@ namespace {
 
 /// What `cell_methods` says of an axis, such as "sum" in "time: sum"; empty if nothing.
 std::string method_along(const nc::Variable& variable, const std::string& axis) {
-  std::istringstream text(variable.attributes.text("cell_methods"));
+  std::string methods = variable.attributes.text("cell_methods");
+  bool in_remark = false;
+  for (char& c : methods) {
+    in_remark = in_remark || c == '(';
+    if (in_remark) in_remark = std::exchange(c, ' ') != ')';
+  }
+  std::istringstream text(methods);
   const std::istream_iterator<std::string> end;
   const auto named = std::find(std::istream_iterator<std::string>(text), end, axis + ':');
   const auto method = std::find_if(named, end, [](auto& word) { return !word.ends_with(':'); });

@@ -1,5 +1,6 @@
 """What CF attributes say of xarray's variables, and which attributes and encodings stay true."""
 
+import re
 import warnings
 from collections.abc import Collection, Hashable, Mapping
 from typing import Any
@@ -77,7 +78,7 @@ def _packs_results(variable: xr.Variable) -> bool:
 
 def _method_along(attrs: Mapping[Any, Any], x: Hashable) -> str:
     """What `cell_methods` says of an axis, such as "sum" in "time: sum"; empty if nothing."""
-    words = str(attrs.get("cell_methods", "")).split()
+    words = re.sub(r"\([^)]*\)", " ", str(attrs.get("cell_methods", ""))).split()
     after = words[words.index(f"{x}:") :] if f"{x}:" in words else []
     return next((word for word in after if not word.endswith(":")), "")
 
@@ -93,12 +94,9 @@ def warn_of_other_method(title: Any, old: xr.Variable, x: Hashable, values: Valu
     """Warns the accessor's caller where `cell_methods` contradicts how the values are read."""
     method = _method_along(old.attrs, x)
     if values == Values.instant and method == "sum":
-        text = f"{title!r} is a sum along {x!r}; values='totals' would conserve it"
+        text = f"{title} is a sum along {x!r}; values='totals' would conserve it"
     elif values != Values.instant and method not in ("", _METHODS[values]):
-        text = (
-            f"{title!r} has the cell method {method!r} along {x!r}, but is read as {values.name}; "
-            "select the variables that are"
-        )
+        text = f"{title} has the cell method {method!r} along {x!r}, but is read as {values.name}"
     else:
         return
     warnings.warn(text, stacklevel=3)

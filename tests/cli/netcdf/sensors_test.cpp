@@ -38,9 +38,11 @@ TEST_F(Sensors, BoundsGiveTheIntervalsAndAreRebuilt) {
 }
 
 TEST_F(Sensors, AVariableOfAnotherKindDrawsAWarning) {
-  make(R"(dimensions: t = 3; variables: double t(t); float rain(t); rain:cell_methods = "t: sum";
-            float air(t); air:cell_methods = "t: mean"; float plain(t);
-          data: t = 3, 6, 9; rain = 0, 6, 0; air = 280, 281, 282; plain = 1, 2, 3;)");
+  make(R"cdl(dimensions: t = 3; variables: double t(t);
+            float rain(t); rain:cell_methods = "t: sum(interval: 1 hr)";
+            float air(t); air:cell_methods = "t: mean";
+            float plain(t); plain:cell_methods = "area: mean (comment: t: point)";
+          data: t = 3, 6, 9; rain = 0, 6, 0; air = 280, 281, 282; plain = 1, 2, 3;)cdl");
   const auto notes = [&](const std::string& options) {
     return convert("resample", "--x t --step 1 " + options).err;
   };
