@@ -552,9 +552,7 @@ TEST_P(CpuPaths, OutputsOver8Megabytes) {
 
 RS_ON_ENGINES(Paths, Backend::cpu, Backend::cuda);
 RS_ON_ENGINES(CpuPaths, Backend::cpu);
-// Windows have no vector loops of their own, so the best instruction set is enough.
-INSTANTIATE_TEST_SUITE_P(, WindowedPaths, ::testing::Values(engines({Backend::cpu}).front()),
-                         [](const auto& test) { return test.param.name; });
+RS_ON_ENGINES(WindowedPaths, Backend::cpu);
 
 }  // namespace
 }  // namespace ratspline::testing
