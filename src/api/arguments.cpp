@@ -13,12 +13,10 @@ const char* name_of(Type type) {
   return type == Type::f32 ? "f32" : type == Type::f64 ? "f64" : "i64";
 }
 
-std::uintptr_t size_of(Type type) { return type == Type::f32 ? 4 : 8; }
-
 void check_data(const View& view, const char* name) {
   if (clean::total_of(view.layout()) == 0) return;
   if (view.data() == nullptr) refuse(name, " has elements but no data");
-  if (reinterpret_cast<std::uintptr_t>(view.data()) % size_of(view.type()) != 0) {
+  if (reinterpret_cast<std::uintptr_t>(view.data()) % clean::size_of(view.type()) != 0) {
     refuse(name, " is not aligned to its element size");
   }
 }
@@ -85,7 +83,8 @@ void check_apart(const MutableView& out, std::initializer_list<const View*> inpu
   const auto bytes = [](const View& view) {
     const auto [first, last] = view.layout().span();
     const auto base = reinterpret_cast<std::uintptr_t>(view.data());
-    return std::pair(base + first * size_of(view.type()), base + last * size_of(view.type()));
+    return std::pair(base + first * clean::size_of(view.type()),
+                     base + last * clean::size_of(view.type()));
   };
   const auto [begin, end] = bytes(readable(out));
   if (begin == end) return;

@@ -8,6 +8,9 @@
 
 namespace ratspline::clean {
 
+/// The bytes of one element.
+inline Index size_of(Type type) { return type == Type::f32 ? 4 : 8; }
+
 /// The row that belongs to a series; a single row is shared by all.
 inline Index row_of(const Layout& layout, Index series) { return layout.count() == 1 ? 0 : series; }
 
@@ -64,6 +67,13 @@ class Row {
       const Row self = *this;  // Writing to `out` cannot change a local copy.
       for (Index i = 0; i < count; ++i) out[i] = self[begin + i];
     }
+  }
+
+  /// Some elements where they lie, or else copied to `room`.
+  const E* read(Index begin, Index count, E* room) const {
+    if (const E* row = in_place()) return row + begin;
+    copy(begin, count, room);
+    return room;
   }
 
  private:

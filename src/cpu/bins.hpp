@@ -90,12 +90,10 @@ class Bins {
   /// Calls use(first's number, targets, their count) on parts that lie side by side.
   template <class Use>
   void for_parts(const clean::Row<X>& targets, Index begin, const Use& use) const {
-    const X* const in_place = targets.in_place();
     X copy[block_size];
     for (Index first = 0; first < count_; first += block_size) {
       const Index size = std::min(block_size, count_ - first);
-      if (in_place == nullptr) targets.copy(begin + first, size, copy);
-      use(first, in_place != nullptr ? in_place + begin + first : copy, size);
+      use(first, targets.read(begin + first, size, copy), size);
     }
   }
 

@@ -11,7 +11,7 @@ namespace ratspline::cpu {
 /// A cleaned series, fitted or not. One that is not has only y, and slopes if they are ready.
 template <class X, class T>
 struct Curve : math::Stored<X, T> {
-  const T* h = nullptr;     ///< All widths, from find_widths, if they are known already.
+  const T* h = nullptr;     ///< All widths, from padded_widths, if they are known already.
   bool on_grid = false;     ///< x is the batch's shared grid, whole.
   Index first_setting = 0;  ///< The first interval's place in the lists of settings.
 
@@ -23,7 +23,7 @@ inline constexpr Index lead = widest;
 
 /// The widths of some intervals, with a 0 before them and one after.
 template <class X, class T>
-const T* find_widths(const X* x, Index count, double x_unit, Buffer<T>& buffer) {
+const T* padded_widths(const X* x, Index count, double x_unit, Buffer<T>& buffer) {
   T* const h = buffer.reserve(lead + count) + lead;
   kernels<T>().template axis<X>().widths(x, x + 1, count, x_unit, h);
   h[-1] = h[count] = 0;

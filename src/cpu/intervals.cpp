@@ -35,7 +35,7 @@ Intervals<X, T>::Intervals(Index capacity) {
 template <class X, class T>
 const T* Intervals<X, T>::widths(const Curve<X, T>& curve, Index begin, Index end, double x_unit) {
   if (curve.h != nullptr) return curve.h + begin;
-  return find_widths(curve.x + begin, end - begin, x_unit, h_);
+  return padded_widths(curve.x + begin, end - begin, x_unit, h_);
 }
 
 template <class X, class T>

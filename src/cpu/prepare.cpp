@@ -71,7 +71,7 @@ Grid<X, T>::Grid(const Samples& samples, const math::Rules<T>& rules, Index long
     spread = axis.steps(x, size);
   }
   // The widths of a longer grid would leave the cache, and are cheaper to find again.
-  if (size > 1 && size <= 16 * block_size) h = find_widths(x, size - 1, rules.x_unit, h_);
+  if (size > 1 && size <= 16 * block_size) h = padded_widths(x, size - 1, rules.x_unit, h_);
 }
 
 template <class X, class T>

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "cpu/source.hpp"
-#include "math/point.hpp"
 
 namespace ratspline::cpu {
 namespace {
@@ -45,13 +44,12 @@ std::vector<Window<X>> cut_windows(const clean::Row<X>& x, const clean::Row<T>& 
   return windows;
 }
 
-template <class X>
-View slice(const View& view, Index series, const Window<X>& window) {
+/// A series' elements from `begin` to `end`, as a view of one row.
+View slice(const View& view, Index series, Index begin, Index end) {
   const Layout& layout = view.layout();
-  const Index first = layout.start(clean::row_of(layout, series)) + window.begin * layout.stride();
-  const Index bytes = view.type() == Type::f32 ? 4 : 8;
-  return {static_cast<const char*>(view.data()) + first * bytes, view.type(),
-          Layout::row(window.end - window.begin, layout.stride())};
+  const Index first = layout.start(clean::row_of(layout, series)) + begin * layout.stride();
+  return {static_cast<const char*>(view.data()) + first * clean::size_of(view.type()), view.type(),
+          Layout::row(end - begin, layout.stride())};
 }
 
 /// Deals a row's targets out to the windows, block by block.
@@ -132,10 +130,8 @@ class Dealer {
   Index end_of(Index first) const { return std::min(first + block_size, targets_.size()); }
 
   std::span<const X> read(Index first, const Buffer<X>& copy) const {
-    const auto count = static_cast<std::size_t>(end_of(first) - first);
-    if (const X* in_place = targets_.in_place()) return {in_place + first, count};
-    targets_.copy(first, end_of(first) - first, copy.data());
-    return {copy.data(), count};
+    const Index count = end_of(first) - first;
+    return {targets_.read(first, count, copy.data()), static_cast<std::size_t>(count)};
   }
 
   Index window_of(X q) const {
@@ -170,7 +166,8 @@ bool resample_in_windows(const Samples& samples, Index series, const Recipe<T>& 
   out.past_cache = false;
   math::Range<X> ends{};
   for (Index k = 0; k < std::ssize(windows); ++k) {
-    part = {slice(samples.x, series, windows[k]), slice(samples.y, series, windows[k])};
+    const Window<X>& w = windows[k];
+    part = {slice(samples.x, series, w.begin, w.end), slice(samples.y, series, w.begin, w.end)};
     const Curve<X, T> curve = source(0);
     if (curve.size == 0) return false;
     ends = {k == 0 ? curve.x[0] : ends.low, curve.x[curve.size - 1]};
@@ -180,10 +177,8 @@ bool resample_in_windows(const Samples& samples, Index series, const Recipe<T>& 
       dealer.evaluate(k, curve, buckets, from, to, evaluator, out);
     });
   }
-  for (Index j = 0; targets.options.outside == Outside::error && j < at.size(); ++j) {
-    if (math::is_outside(at[j], ends.low, ends.high)) return false;
-  }
-  return true;
+  return targets.options.outside != Outside::error ||
+         !refuse_outside(slice(targets.at, series, 0, at.size()), 0, ends.low, ends.high, reporter);
 }
 
 #define RS_INSTANTIATE(X, T)                                                                 \

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <ratspline/views.hpp>
 
+#include "clean/rows.hpp"
+
 namespace ratspline::api {
 
 /// One function lays out a call's arrays. Run on an arena without a block, it measures them.
@@ -24,7 +26,7 @@ class Arena {
     return static_cast<E*>(take_bytes(count * sizeof(E)));
   }
 
-  void* take(Index count, Type type) { return take_bytes(count * (type == Type::f32 ? 4 : 8)); }
+  void* take(Index count, Type type) { return take_bytes(count * clean::size_of(type)); }
 
   void* take_bytes(std::size_t bytes) {
     void* const part = block_ != nullptr ? block_ + used_ : nullptr;
