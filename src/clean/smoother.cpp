@@ -17,11 +17,6 @@ constexpr double half_span = std::numbers::pi;
 constexpr double longest_span = 1e6;
 constexpr double longest_width = 1e30;
 
-/// Along a flat run a sweep would decay into subnormal numbers, which are slow. A tilt keeps it
-/// above them, and a change too small to be more than the tilt or rounding is dropped.
-constexpr double tilt = 1e-150;
-constexpr double least_change = math::eps<double> * math::eps<double>;
-
 }  // namespace
 
 /// A sample's cell reaches halfway to its neighbours; a width counts up to half a span, so that a
@@ -75,21 +70,26 @@ void Smoother::plan(const Stretch& stretch) {
     step.carry[1][0] = -(t + c * t2 + b * t3) * loss;
     step.carry[1][1] = (1 - b * t2 - a * t3) * loss;
     c = (c + 2 * (b * t + a * t2 + determinant * t3)) * loss;
-    step.b = b = (b + a * t + determinant * t2) * loss;
-    step.a = a = (a + determinant * t) * loss;
+    b = (b + a * t + determinant * t2) * loss;
+    a = (a + determinant * t) * loss;
+    step.push[0] = -a;
+    step.push[1] = b;
     determinant *= loss;
     swept_[k + 1] = {c, determinant};
   }
   for (Index i = 0; i <= last; ++i) {
     const Index j = last - i;
-    const double left_b = steps[i].b[0];
-    const double right_b = steps[j].b[1];
+    const double left_b = steps[i].push[1][0];
+    const double right_b = steps[j].push[1][1];
     const double left_c = swept_[i].first[0];
     const double right_c = swept_[j].first[1];
-    const double others = swept_[i].second[0] + swept_[j].second[1] + steps[i].a[0] * right_c +
-                          steps[j].a[1] * left_c + 2 * left_b * right_b;
+    const double others = swept_[i].second[0] + swept_[j].second[1] -
+                          steps[i].push[0][0] * right_c - steps[j].push[0][1] * left_c +
+                          2 * left_b * right_b;
     const double share = 1 / (others + weights_[i] * (left_c + right_c));
-    gains_[stretch.begin + i] = {(left_c + right_c) * share, (left_b - right_b) * share};
+    steps[i].gain[0][0] = steps[j].gain[0][1] = (left_c + right_c) * share;
+    steps[i].gain[1][0] = (left_b - right_b) * share;
+    steps[j].gain[1][1] = (right_b - left_b) * share;
     freedom_ += others * share;
   }
 }
@@ -100,7 +100,6 @@ void Smoother::plan(std::span<const double> widths, double span) {
   widths_.assign(widths.begin(), widths.end());
   const Index size = std::ssize(widths) + 1;
   steps_.resize(size);
-  gains_.resize(size);
   swept_.resize(size);
   stretches_.clear();
   freedom_ = 0;
@@ -119,38 +118,6 @@ void Smoother::plan(std::span<const double> widths, double span) {
     plan(stretches_.back());
   }
   span_ = span;
-}
-
-/// Only differences of samples enter, so an offset costs no digits and a constant stays exact.
-void Smoother::apply(const double* y, double* changes) {
-  std::fill_n(changes, steps_.size(), 0.0);
-  Swept* const swept = swept_.data();
-  for (const auto [begin, size] : stretches_) {
-    const Index last = size - 1;
-    const double* const own = y + begin;
-    const Step* const steps = steps_.data() + begin;
-    const Gain* const gains = gains_.data() + begin;
-    Pair p{}, r{};
-    Pair before{own[0], own[last]};
-    swept[0] = Swept{};
-    for (Index k = 1; k <= last; ++k) {
-      const auto& [a, b, carry] = steps[k];
-      const Pair sample{own[k], own[last - k]};
-      const Pair rise = sample - before + tilt;
-      const Pair next_p = (carry[0][0] * p - a * rise) + carry[0][1] * r;
-      r = (carry[1][1] * r + b * rise) + carry[1][0] * p;
-      p = next_p;
-      before = sample;
-      swept[k] = {p, r};
-    }
-    for (Index i = 0; i <= last; ++i) {
-      const Swept& left = swept[i];
-      const Swept& right = swept[last - i];
-      const double change = gains[i].p * (left.first[0] + right.first[1]) +
-                            gains[i].r * (left.second[0] - right.second[1]);
-      changes[begin + i] = math::abs(change) < least_change ? 0 : change;
-    }
-  }
 }
 
 }  // namespace ratspline::clean

@@ -7,12 +7,15 @@
 //
 // The usual banded equations divide by the widths, and lose every digit where samples nearly
 // coincide. Here two sweeps carry what the samples on either side say of the value and the slope
-// at each knot (a two-filter smoother in information form), and divide by no width.
+// at each knot (a two-filter smoother in information form), and divide by no width. This file
+// plans the sweeps; math/sweep.hpp takes their steps.
 #pragma once
 
 #include <ratspline/views.hpp>
 #include <span>
 #include <vector>
+
+#include "math/sweep_step.hpp"
 
 namespace ratspline::clean {
 
@@ -22,37 +25,25 @@ class Smoother {
   /// above 0. An infinite one is a gap, which nothing crosses.
   void plan(std::span<const double> widths, double span);
 
-  /// Writes what smoothing adds to each sample. The largest sample is about 1 in size.
-  void apply(const double* y, double* changes);
-
   /// The number of samples less the trace of the smoother's matrix.
   double residual_freedom() const { return freedom_; }
-
- private:
-  /// A number of the sweep from the left, and one of its mirror image from the right. Step k of a
-  /// stretch reaches its k-th knot from either end.
-  using Pair = double __attribute__((vector_size(16)));
-
-  /// The samples behind a sweep make a value f above the sample and a slope d cost
-  /// a f^2 - 2 b f d + c d^2 - 2 (p f + r d). Only p and r depend on y.
-  struct Step {
-    Pair a, b;
-    Pair carry[2][2];  ///< Takes p and r from the knot before.
-  };
-
-  /// Turns both sweeps' p and r at a knot into its change.
-  struct Gain {
-    double p, r;
-  };
-
-  /// What a pass leaves at a step for the loop that joins the two sweeps.
-  struct Swept {
-    Pair first, second;
-  };
 
   struct Stretch {
     Index begin;
     Index size;
+  };
+
+  /// The stretches between gaps that smoothing changes, and a step for each sample.
+  const std::vector<Stretch>& stretches() const { return stretches_; }
+  const math::SweepStep<math::BothSweeps>* steps() const { return steps_.data(); }
+
+ private:
+  using Pair = math::BothSweeps;
+  using Step = math::SweepStep<Pair>;
+
+  /// What a pass leaves at a step for the loop that joins the two sweeps.
+  struct Swept {
+    Pair first, second;
   };
 
   void weigh(const Stretch& stretch);
@@ -64,7 +55,6 @@ class Smoother {
   std::vector<double> reduced_;  ///< A stretch's widths, in units of span / 2 pi.
   std::vector<double> weights_;
   std::vector<Step> steps_;
-  std::vector<Gain> gains_;
   std::vector<Swept> swept_;
   double freedom_ = 0;
 };

@@ -44,8 +44,8 @@ double refine(const Score& score, double low, double best, double high, double l
 
 }  // namespace
 
-double choose_span(Smoother& smoother, std::span<const double> widths, const double* y,
-                   double* changes, const std::function<void()>& poll) {
+double choose_span(Smoother& smoother, std::span<const double> widths,
+                   const std::function<const double*()>& apply) {
   std::vector<double> joined;
   std::ranges::remove_copy(widths, std::back_inserter(joined), math::infinity<double>);
   if (std::ssize(joined) < fewest_widths) return math::missing<double>;
@@ -59,9 +59,8 @@ double choose_span(Smoother& smoother, std::span<const double> widths, const dou
     return std::min(first * std::exp2(octave), math::huge<double>);
   };
   const auto score = [&](double octave) {
-    poll();
     smoother.plan(widths, span_at(octave));
-    smoother.apply(y, changes);
+    const double* const changes = apply();
     const double squares = std::inner_product(changes, changes + widths.size() + 1, changes, 0.0);
     return squares > 0 ? std::sqrt(squares) / smoother.residual_freedom() : 0;
   };

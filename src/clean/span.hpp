@@ -7,9 +7,9 @@
 
 namespace ratspline::clean {
 
-/// The arguments are those of the smoother's own calls; `changes` is scratch space. Returns NaN
-/// where the samples are best left alone. Calls `poll`, which may throw, before each trial.
-double choose_span(Smoother& smoother, std::span<const double> widths, const double* y,
-                   double* changes, const std::function<void()>& poll);
+/// `apply` sweeps the samples as the smoother has just planned, and gives their changes. Returns
+/// NaN where the samples are best left alone.
+double choose_span(Smoother& smoother, std::span<const double> widths,
+                   const std::function<const double*()>& apply);
 
 }  // namespace ratspline::clean

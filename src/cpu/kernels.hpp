@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "math/rules.hpp"
+#include "math/sweep_step.hpp"
 
 namespace ratspline::cpu {
 
@@ -151,6 +152,14 @@ struct AxisKernels {
                    double x_unit, Positions<T>, T* const* h);
 };
 
+using SweepSteps = const math::SweepStep<math::BothSweeps>*;
+
+/// math::sweep_tilt and math::sweep_grain, in the unit of each column.
+struct SweepUnits {
+  double tilts[widest];
+  double grains[widest];
+};
+
 template <class T>
 struct Kernels {
   /// Reads exactly `count` values. In place of the steps it gives the most that they can be.
@@ -162,6 +171,8 @@ struct Kernels {
   Spread (*spread_across)(const T* y, Index stride, Index rows, Index columns, T* holes);
   /// Copies exactly `count` values, with -0 as 0.
   void (*copy_samples)(const T* y, Index count, T* out);
+  /// The same, for samples that are results.
+  void (*write_samples)(const T* y, const Results<T>&);
   /// The secants of exactly `count` intervals, and their second samples as copy_samples has them.
   void (*secants)(const T* y0, const T* y1, const T* h, Index count, T* f1, T* out);
   /// The two samples of each interval, and the secants of the one before, it and the next.
@@ -171,6 +182,16 @@ struct Kernels {
   void (*slopes)(const KnotArrays<T>&, Index count, const math::Rules<T>&, T* out);
   /// Puts each piece's rise and range in three more arrays after the most terms.
   void (*add_ranges)(T* terms, Index count, const math::Rules<T>&);
+  /// The columns of a table for the next two, each a series. At most `widest`.
+  Index smoothed_together;
+  /// The largest size of a sample in each column; NaN where one is missing or infinite.
+  void (*sizes_across)(const T* table, Index rows, double* sizes);
+  /// Smooths each column in place, and fetches as many bytes from `ahead` on as the table has. The
+  /// room has as many numbers.
+  void (*smooth_across)(T* table, Index rows, SweepSteps, const SweepUnits&, double* room,
+                        std::uintptr_t ahead);
+  /// What smoothing adds to each of exactly `count` samples, of which the largest is about 1.
+  void (*smoothing_changes)(const double* y, Index count, SweepSteps, double* changes);
   void (*fill)(T value, const Results<T>&);
   /// Writes exactly out[column * stride + row] = tile[row * pitch + column].
   void (*transpose)(const T* tile, Index pitch, Index rows, Index columns, T* out, Index stride,

@@ -52,6 +52,7 @@ Survey Plan<X, T>::take(const clean::Row<X>& targets, Index begin, Index size,
                         const Curve<X, T>& curve) {
   count = size;
   stray_count = 0;
+  at_knots = false;
   const bool stay = targets.in_place() != nullptr && begin + count + padding <= targets.size();
   q = stay ? targets.in_place() + begin : own_q_.data();
   if (!stay) {
@@ -104,6 +105,11 @@ bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rul
   const Index likely = first_interval + std::exchange(interval_count, 0) - 1;
   if (begin < end) {
     first_interval = interval_of(at[begin], x, intervals_in_all, likely);
+    const X* const knots = x + first_interval;
+    at_knots = target_count <= curve.size - first_interval &&
+               at[end - 1] == knots[target_count - 1] && std::equal(at + begin, at + end, knots);
+  }
+  if (begin < end && !at_knots) {
     // With fewer targets than intervals, fitting only those that are asked for is quicker.
     const X* const knots = x + first_interval;
     const Index reach = std::min(intervals_in_all - first_interval, target_count + 1);

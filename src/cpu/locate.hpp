@@ -41,6 +41,9 @@ struct Plan {
   Index first_target = 0;
   Index target_count = 0;
   Buffer<Place<T>> places;
+  /// The values are asked for at the knots themselves, from first_interval on, so they need no
+  /// pieces. Then there are no t, u and places.
+  bool at_knots = false;
 
   /// Other targets each have their interval, and the widths of the one before, it and the next.
   Buffer<Index> intervals;

@@ -18,6 +18,16 @@ struct Free {
 /// Aligned to a cache line. Throws std::bad_alloc.
 void* allocate(std::size_t bytes);
 
+template <class T>
+inline constexpr Index line = 64 / sizeof(T);
+
+/// Room for a row of a tile and its padding. It is an odd number of cache lines, so that the rows
+/// do not compete for a cache set.
+template <class T>
+Index odd_pitch(Index length) {
+  return (((length + padding) / line<T> + 1) | 1) * line<T>;
+}
+
 /// An array with `padding` spare elements. The kernels read but never use what was not written.
 template <class E>
 class Buffer {

@@ -12,22 +12,63 @@
 namespace ratspline::cpu {
 namespace {
 
+/// Scratch space is kept between calls up to this many samples, of about 200 bytes each.
+constexpr Index most_kept = 16384;
+
 template <class X, class T>
-struct Scratch {
-  /// The arrays take about 200 bytes a sample.
+struct RepairScratch {
   void trim() {
-    if (most_samples > 16384) *this = {};
+    if (most_samples > most_kept) *this = {};
   }
 
   Index most_samples = 0;
-  std::vector<double> widths, scaled, changes;
-  clean::Smoother smoother;
   clean::Repairer<X, T> repairer;
 };
 
-/// A width that the fit will refuse counts as a gap.
+struct SmoothingScratch {
+  void trim() {
+    if (std::cmp_greater(widths.capacity(), most_kept)) *this = {};
+  }
+
+  std::vector<double> widths, scaled, changes;
+  clean::Smoother smoother;
+};
+
+/// Returns the span.
+template <class T>
+double smooth(T* y, double largest, const Smoothing& smoothing, const Threads& threads,
+              SmoothingScratch& s) {
+  const Index size = std::ssize(s.widths) + 1;
+  const double scale = math::unit_scale(largest);
+  const double unit = 1 / scale;
+  s.scaled.resize(size);
+  s.changes.resize(size);
+  double* const scaled = s.scaled.data();
+  double* const changes = s.changes.data();
+  for (Index i = 0; i < size; ++i) scaled[i] = y[i] * scale;
+  const auto apply = [&] {
+    threads.throw_if_stopped();
+    std::fill_n(changes, size, 0.0);
+    for (const auto [begin, length] : s.smoother.stretches()) {
+      kernels<T>().smoothing_changes(scaled + begin, length, s.smoother.steps() + begin,
+                                     changes + begin);
+    }
+    return changes;
+  };
+  const double span =
+      smoothing.span ? *smoothing.span : clean::choose_span(s.smoother, s.widths, apply);
+  if (std::isnan(span)) return span;
+  s.smoother.plan(s.widths, span);
+  apply();
+  for (Index i = 0; i < size; ++i) y[i] = static_cast<T>(y[i] + changes[i] * unit);
+  return span;
+}
+
+}  // namespace
+
 template <class X, class T>
-void find_widths(const Curve<X, T>& curve, const math::Rules<T>& rules, std::vector<double>& out) {
+void smoothing_widths(const Curve<X, T>& curve, const math::Rules<T>& rules,
+                      std::vector<double>& out) {
   out.resize(curve.size - 1);
   const X* const x = curve.x;
   const double unit = rules.x_unit;
@@ -41,33 +82,9 @@ void find_widths(const Curve<X, T>& curve, const math::Rules<T>& rules, std::vec
   }
 }
 
-/// Returns the span.
 template <class X, class T>
-double smooth(T* y, double largest, const Smoothing& smoothing, const Threads& threads,
-              Scratch<X, T>& s) {
-  const Index size = std::ssize(s.widths) + 1;
-  const double scale = math::unit_scale(largest);
-  const double unit = 1 / scale;
-  s.scaled.resize(size);
-  s.changes.resize(size);
-  double* const scaled = s.scaled.data();
-  double* const changes = s.changes.data();
-  for (Index i = 0; i < size; ++i) scaled[i] = y[i] * scale;
-  const double span = smoothing.span ? *smoothing.span
-                                     : clean::choose_span(s.smoother, s.widths, scaled, changes,
-                                                          [&] { threads.throw_if_stopped(); });
-  if (std::isnan(span)) return span;
-  s.smoother.plan(s.widths, span);
-  s.smoother.apply(scaled, changes);
-  for (Index i = 0; i < size; ++i) y[i] = static_cast<T>(y[i] + changes[i] * unit);
-  return span;
-}
-
-}  // namespace
-
-template <class X, class T>
-math::Fault mend(const Curve<X, T>& curve, Index series, const Recipe<T>& recipe,
-                 const Threads& threads, T* out, Reporter& reporter) {
+math::Fault check_and_smooth(const Curve<X, T>& curve, Index series, const Recipe<T>& recipe,
+                             const Threads& threads, T* out, Reporter& reporter) {
   const Index size = curve.size;
   if (out != curve.fields.y) std::copy_n(curve.fields.y, size, out);
   if (const math::Fault fault = clean::infinite_x(curve.x, size)) return fault;
@@ -80,28 +97,41 @@ math::Fault mend(const Curve<X, T>& curve, Index series, const Recipe<T>& recipe
     if (cause != nullptr) return {Status::invalid, cause, i};
   }
 
-  const Lease<Scratch<X, T>> scratch;
-  scratch->most_samples = std::max(scratch->most_samples, size);
   if (recipe.smooth) {
-    find_widths(curve, recipe.rules, scratch->widths);
+    const Lease<SmoothingScratch> scratch;
+    smoothing_widths(curve, recipe.rules, scratch->widths);
     const double span = smooth(out, largest, *recipe.smooth, threads, *scratch);
     if (!recipe.smooth->span) reporter.chose_span(series, span);
   }
+  return {};
+}
+
+template <class X, class T>
+math::Fault repair(const X* x, T* y, Index size, const math::Rules<T>& rules, Spread& spread,
+                   Reporter& reporter) {
+  const math::Shapes<T>& shapes = rules.shapes;
+  spread = kernels<T>().spread(y, size);
+  const bool within = spread.complete && spread.least >= shapes.min && spread.most <= shapes.max;
+  if (within && shapes.direction == 0 && !shapes.has_lines()) return {};
+  const Lease<RepairScratch<X, T>> scratch;
+  scratch->most_samples = std::max(scratch->most_samples, size);
   clean::Moves moves;
   for (Index begin = 0, end = 0; begin < size; begin = end) {
-    end = clean::stretch_end(curve.x, size, begin, recipe.rules);
-    math::Fault fault =
-        scratch->repairer.repair(curve.x + begin, out + begin, end - begin, recipe.rules, moves);
+    end = clean::stretch_end(x, size, begin, rules);
+    math::Fault fault = scratch->repairer.repair(x + begin, y + begin, end - begin, rules, moves);
     fault.knot += begin;
     if (fault) return fault;
   }
   reporter.repaired(moves.count, moves.largest);
+  spread = kernels<T>().spread(y, size);
   return {};
 }
 
-#define RS_INSTANTIATE(X, T)                                                                 \
-  template math::Fault mend(const Curve<X, T>&, Index, const Recipe<T>&, const Threads&, T*, \
-                            Reporter&);
+#define RS_INSTANTIATE(X, T)                                                                       \
+  template void smoothing_widths(const Curve<X, T>&, const math::Rules<T>&, std::vector<double>&); \
+  template math::Fault check_and_smooth(const Curve<X, T>&, Index, const Recipe<T>&,               \
+                                        const Threads&, T*, Reporter&);                            \
+  template math::Fault repair(const X*, T*, Index, const math::Rules<T>&, Spread&, Reporter&);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
 #undef RS_INSTANTIATE
 

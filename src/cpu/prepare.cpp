@@ -94,12 +94,16 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
   Curve<X, T>& curve = result.curve;
   curve.size = grid.exists() ? grid.size : samples.y.layout().length(series);
   curve.x = grid.exists() ? grid.x : side_by_side(clean::Row<X>(samples.x, series), x_);
-  curve.fields.y = values(samples.y, y_);
+  const bool in_groups = recipe.smooth && recipe.smooth->span && grid.is_strict() &&
+                         !grid.reordered && grid.size > 2 &&
+                         grid.size <= GridSmoother<X, T>::most_knots;
+  T* const smoothed = in_groups ? grid_smoother_(samples.y, series, curve, recipe) : nullptr;
+  curve.fields.y = smoothed != nullptr ? smoothed : values(samples.y, y_);
   if (rules.slopes_given) curve.fields.slopes = values(samples.slopes, slopes_);
 
   const auto x_spread = [&] { return k.template axis<X>().steps(curve.x, curve.size); };
   Spread x = grid.exists() ? grid.spread : x_spread();
-  Spread y = k.spread(curve.fields.y, curve.size);
+  Spread y = smoothed != nullptr ? Spread() : k.spread(curve.fields.y, curve.size);
   if (rises(x) && y.complete) {
     curve.on_grid = grid.exists();
     curve.h = grid.h;
@@ -127,14 +131,17 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
     return {Status::empty, {}};
   }
   if (recipe.repair) {
-    const math::Fault fault =
-        mend(curve, series, recipe, threads, y_.reserve(curve.size), reporter);
-    curve.fields.y = y_.data();
+    T* const own = smoothed != nullptr ? smoothed : y_.reserve(curve.size);
+    math::Fault fault;
+    if (smoothed == nullptr) {
+      fault = check_and_smooth(curve, series, recipe, threads, own, reporter);
+    }
+    if (!fault) fault = repair(curve.x, own, curve.size, rules, y, reporter);
+    curve.fields.y = own;
     if (fault) {
       reporter.fail(problem_of(fault, curve, samples, series));
       return {fault.status, {}};
     }
-    y = k.spread(curve.fields.y, curve.size);
   }
   if (rules.shapes.direction != 0) {
     const Spread steps = k.steps(curve.fields.y, curve.size);

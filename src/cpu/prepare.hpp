@@ -7,6 +7,7 @@
 
 #include "cpu/cpu.hpp"
 #include "cpu/curve.hpp"
+#include "cpu/grid_smoother.hpp"
 
 namespace ratspline::cpu {
 
@@ -61,12 +62,14 @@ class Preparer {
     x_.trim();
     y_.trim();
     slopes_.trim();
+    grid_smoother_.trim();
   }
 
  private:
   Buffer<X> x_;
   Buffer<T> y_;
   Buffer<T> slopes_;
+  GridSmoother<X, T> grid_smoother_;
 };
 
 /// A fault among the knots of a curve, in terms of the caller's samples.

@@ -117,6 +117,9 @@ void RowEvaluator<X, T>::evaluate_plan(const Curve<X, T>& curve, const Plan<X, T
     const IntervalArrays<T> own = intervals.gather(curve, plan, recipe_);
     scheme.points(intervals.pieces(own, plan.count, curve.size, recipe_), rules, plan.positions(),
                   out);
+  } else if (plan.at_knots) {
+    kernels<T>().write_samples(curve.fields.y + plan.first_interval,
+                               {out.data + plan.first_target, plan.target_count, out.past_cache});
   } else if (const Index count = plan.interval_count; count > 0) {
     const auto range = intervals.range(curve, plan.first_interval, count, recipe_, no_lines<T>);
     scheme.along(intervals.pieces(range, count, curve.size, recipe_), rules, plan.places.data(),

@@ -21,9 +21,6 @@ inline bool streaming_pays([[maybe_unused]] const Threads& threads) {
   return true;
 }
 
-template <class T>
-inline constexpr Index line = 64 / sizeof(T);
-
 /// The elements from a row's start to the next cache line.
 template <class T>
 Index to_next_line(const MutableView& out, Index series) {
@@ -55,8 +52,7 @@ class Task {
   void by_rows(Index begin, Index end) {
     for (Index series = begin, rows = 1; series < end; series += rows) {
       const Index length = layout_.length(series);
-      // An odd number of cache lines, so that the tile's rows do not compete for a cache set.
-      const Index pitch = (((length + padding) / line<T> + 1) | 1) * line<T>;
+      const Index pitch = odd_pitch<T>(length);
       rows = layout_.stride() != 1 && length > 0 ? tile_rows(series, end, pitch) : 1;
       if (rows == 1) {
         evaluate(series, row_of(series));

@@ -435,6 +435,46 @@ TEST_P(CpuPaths, ManySeriesOnAGridWithFewHoles) {
   }
 }
 
+/// Such targets take the samples and no pieces. The expected results come by way of the pieces.
+TEST_P(CpuPaths, TargetsThatAreTheKnots) {
+  for (const Index knots : {2, 3, 70, 2100}) {
+    Batch batch = knots < 100 ? cube_with_few_holes(knots, 0) : make_batch(3, knots, 0);
+    batch.targets = {3, batch.x.back() + 1};
+    for (const double knot : batch.x) batch.targets.insert(batch.targets.end() - 1, 2, knot);
+    const Index size = std::ssize(batch.targets);
+    Order with_outside = every(2, size);
+    with_outside.push_back(size - 1);
+    for_cases(knots == 70 ? all_cases : 2, [&] {
+      const Rows expected = alone(batch);
+      for (const Order& order : {with_outside, every(2, size - 1, 1), every(2, size - 3, 1),
+                                 every(2, size - 1, size / 2)}) {
+        expect_at(batch, order, expected);
+      }
+    });
+  }
+}
+
+/// Series that share a grid and a span are smoothed in groups, unless they have holes.
+TEST_P(CpuPaths, SmoothedSeriesInAnyLayout) {
+  for (const Index knots : {3, 5, 77}) {
+    Batch batch = make_batch(38, knots, 1);
+    if (knots > 3) batch.targets = batch.x;
+    const Index size = std::ssize(batch.targets);
+    for_cases(knots == 77 ? 11 : 2, [&] {
+      case_.options.smooth = Smoothing{300 * case_.options.x_unit};
+      const Rows expected = alone(batch);
+      Index turn = 0;
+      for (const auto& [name, arrange] : arrangements()) {
+        SCOPED_TRACE(name);
+        const Index count = case_.name == "positive" && turn % 3 == 0 ? 1002 : 38;
+        const Path path{Layout::row(knots), arrange(count, knots), Layout::row(size),
+                        arrange(count, size), ++turn};
+        expect({batch.x}, batch.y, {batch.targets}, path, expected);
+      }
+    });
+  }
+}
+
 /// From 65,536 knots, targets in no order are grouped first.
 TEST_P(CpuPaths, ScatteredTargetsOnAVeryLongSeries) {
   Batch batch = make_batch(1, 70'000, 0);

@@ -116,6 +116,23 @@ TEST_P(Smooth, IsRepairedAndProved) {
   EXPECT_LT(spline.series(0).y[20], 4);
 }
 
+TEST_P(Smooth, GivesEachSeriesOfABatchWhatItGetsAlone) {
+  const Numbers x = counting(300);
+  Numbers spike(300, 0);
+  spike[3] = 1;
+  Rows y{Numbers(300, 0), Numbers(300, -0.0), Numbers(300, 1e-3)};
+  for (const double size : {1e-310, 1e-200, 1.1e-50, 1e-20, 1.0, 1e20, 9e49, 1e200}) {
+    for (Numbers row : {spike, wave(x, 40, 0.3)}) {
+      for (double& value : row) value *= size;
+      y.add(row);
+    }
+  }
+  const Spline batch = fit({{x}, y, with_span(3)}, execution());
+  for (Index k = 0; k < y.count(); ++k) {
+    EXPECT_TRUE(same_bits(batch.series(k).y, smoothed(x, y[k], 3))) << k;
+  }
+}
+
 TEST(Smoothing, KeepsEveryShapeInEveryScheme) {
   Index moved = 0;
   for (int seed = 0; seed < seed_count(200); ++seed) {

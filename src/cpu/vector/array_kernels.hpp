@@ -92,6 +92,20 @@ void copy_samples(const T* y, Index count, T* out) {
                             RS_LAMBDA { store_as(load_as(y + i, kind) + V(0), out + i); });
 }
 
+/// write_results reads past its count, which the caller's samples do not allow.
+template <class T>
+void write_samples(const T* y, const Results<T>& out) {
+  using V = Pack<T>;
+  const Index whole = out.count > padding ? out.count - padding : 0;
+  const Index early =
+      whole - static_cast<Index>(reinterpret_cast<std::uintptr_t>(out.data + whole) % cache_line /
+                                 sizeof(T));
+  if (early <= 0) return copy_samples(y, out.count, out.data);
+  write_results(Results<T>{out.data, early, out.past_cache}, at_once,
+                [&](Index j) RS_LAMBDA { return V::load(y + j) + V(0); });
+  copy_samples(y + early, out.count - early, out.data + early);
+}
+
 template <class T>
 void fill(T value, const Results<T>& out) {
   write_results(out, at_once, [&](Index /*j*/) RS_LAMBDA { return Pack<T>(value); });
@@ -100,17 +114,30 @@ void fill(T value, const Results<T>& out) {
 inline void finish_streams() { hwy::FlushStream(); }
 
 #if HWY_TARGET != HWY_SCALAR
-/// Transposes a square of 128-bit vectors, which every instruction set shuffles in one step.
+/// The vectors that transpose. Wider ones would leave too many rows over.
+template <class T>
+using SquareTag = hn::CappedTag<T, 32 / sizeof(T)>;
+
+/// Transposes a square in each 128 bits of a vector, where every instruction set shuffles in one
+/// step. The squares lie below each other in the tile.
 template <bool PastCache, class T>
-RS_INLINE void transpose_square(const T* tile, Index pitch, T* out, Index stride) {
-  const hn::Full128<T> tag;
+RS_INLINE void transpose_squares(const T* tile, Index pitch, T* out, Index stride) {
+  const SquareTag<T> tag;
+  const hn::Full128<T> square;
   constexpr Index side = 16 / sizeof(T);
-  hn::Vec<hn::Full128<T>> rows[side];
+  hn::Vec<SquareTag<T>> rows[side];
   RS_UNROLL
-  for (Index k = 0; k < side; ++k) rows[k] = hn::LoadU(tag, tile + k * pitch);
+  for (Index k = 0; k < side; ++k) {
+    const auto upper = hn::LoadU(square, tile + k * pitch);
+    if constexpr (hn::MaxLanes(SquareTag<T>()) == side) {
+      rows[k] = upper;
+    } else {
+      rows[k] = Combine(tag, hn::LoadU(square, tile + (side + k) * pitch), upper);
+    }
+  }
   RS_UNROLL
   for (Index round = 1; round < side; round *= 2) {
-    hn::Vec<hn::Full128<T>> mixed[side];
+    hn::Vec<SquareTag<T>> mixed[side];
     RS_UNROLL
     for (Index k = 0; k < side / 2; ++k) {
       mixed[2 * k] = hn::InterleaveLower(tag, rows[k], rows[k + side / 2]);
@@ -137,22 +164,28 @@ void transpose(const T* tile, Index pitch, Index rows, Index columns, T* out, In
   Index done_columns = 0;
 #if HWY_TARGET != HWY_SCALAR
   constexpr Index side = 16 / sizeof(T);
-  done_rows = rows / side * side;
+  constexpr Index height = hn::MaxLanes(SquareTag<T>());
+  // Each column of squares reads the same lines again, so they must stay in the first cache.
+  constexpr Index most_rows = 64;
+  done_rows = rows / height * height;
   done_columns = columns / side * side;
   const bool whole_lines =
       (reinterpret_cast<std::uintptr_t>(out) | stride * sizeof(T) | rows * sizeof(T)) %
           cache_line ==
       0;
-  for (Index column = 0; column < done_columns; column += side) {
-    const T* from = tile + column;
-    T* to = out + column * stride;
-    if (past_cache && whole_lines) {
-      for (Index row = 0; row < done_rows; row += side) {
-        transpose_square<true>(from + row * pitch, pitch, to + row, stride);
-      }
-    } else {
-      for (Index row = 0; row < done_rows; row += side) {
-        transpose_square<false>(from + row * pitch, pitch, to + row, stride);
+  for (Index begin = 0; begin < done_rows; begin += most_rows) {
+    const Index end = begin + most_rows < done_rows ? begin + most_rows : done_rows;
+    for (Index column = 0; column < done_columns; column += side) {
+      const T* from = tile + column;
+      T* to = out + column * stride;
+      if (past_cache && whole_lines) {
+        for (Index row = begin; row < end; row += height) {
+          transpose_squares<true>(from + row * pitch, pitch, to + row, stride);
+        }
+      } else {
+        for (Index row = begin; row < end; row += height) {
+          transpose_squares<false>(from + row * pitch, pitch, to + row, stride);
+        }
       }
     }
   }

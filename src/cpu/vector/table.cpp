@@ -17,6 +17,7 @@
 HWY_BEFORE_NAMESPACE();
 #include "math/point.hpp"
 #include "math/schemes.hpp"
+#include "math/sweep.hpp"
 #include "math/verify.hpp"
 
 #include "cpu/vector/array_kernels.hpp"
@@ -24,6 +25,7 @@ HWY_BEFORE_NAMESPACE();
 #include "cpu/vector/scheme_kernels.hpp"
 #include "cpu/vector/search_kernels.hpp"
 #include "cpu/vector/slope_kernels.hpp"
+#include "cpu/vector/smoothing_kernels.hpp"
 #include "cpu/vector/value_kernels.hpp"
 HWY_AFTER_NAMESPACE();
 
@@ -51,10 +53,15 @@ constexpr Kernels<T> kernels_for{spread_of<T>,
                                  steps_of<T>,
                                  spread_across<T>,
                                  copy_samples<T>,
+                                 write_samples<T>,
                                  secants<T>,
                                  sample_stencils<T>,
                                  slopes<T>,
                                  add_ranges<T>,
+                                 smoothed_together,
+                                 sizes_across<T>,
+                                 smooth_across<T>,
+                                 smoothing_changes,
                                  fill<T>,
                                  transpose<T>,
                                  finish_streams,

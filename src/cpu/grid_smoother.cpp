@@ -1,0 +1,97 @@
+#include "cpu/grid_smoother.hpp"
+
+#include <algorithm>
+
+#include "clean/rows.hpp"
+#include "cpu/mend.hpp"
+#include "math/admissible.hpp"
+#include "math/unit_scale.hpp"
+
+namespace ratspline::cpu {
+
+template <class X, class T>
+T* GridSmoother<X, T>::operator()(const View& y, Index series, const Curve<X, T>& grid,
+                                  const Recipe<T>& recipe) {
+  if (count_ == 0) {
+    width_ = kernels<T>().smoothed_together;
+    smoothing_widths(grid, recipe.rules, widths_);
+    smoother_.plan(widths_, recipe.smooth.value_or(Smoothing{}).span.value_or(0));
+  }
+  if (series < first_ || series >= first_ + count_) {
+    first_ = series;
+    count_ = std::min(width_, y.layout().count() - series);
+    take(y, grid.size);
+    smooth(y, grid.size);
+  }
+  return is_whole_[series - first_] ? rows_.data() + (series - first_) * pitch_ : nullptr;
+}
+
+template <class X, class T>
+void GridSmoother<X, T>::trim() {
+  count_ = 0;
+  if (widths_.capacity() > 4096) *this = {};
+}
+
+/// Fills the table, with a column for each series.
+template <class X, class T>
+void GridSmoother<X, T>::take(const View& y, Index size) {
+  const Layout& layout = y.layout();
+  T* const table = table_.reserve(size * width_);
+  if (count_ < width_) std::fill_n(table, size * width_, T(0));
+  const T* const first = static_cast<const T*>(y.data()) + layout.start(first_);
+  const Index apart = count_ > 1 ? layout.start(first_ + 1) - layout.start(first_) : 0;
+  bool is_even = true;
+  for (Index k = 2; k < count_; ++k) {
+    is_even = is_even && layout.start(first_ + k) == layout.start(first_) + k * apart;
+  }
+  if (is_even && layout.stride() == 1) {
+    return kernels<T>().transpose(first, apart, count_, size, table, width_, false);
+  }
+  if (is_even && apart == 1 && count_ == width_) {
+    for (Index i = 0; i < size; ++i) {
+      std::memcpy(table + i * width_, first + i * layout.stride(), width_ * sizeof(T));
+    }
+    return;
+  }
+  for (Index k = 0; k < count_; ++k) {
+    const clean::Row<T> row(y, first_ + k);
+    for (Index i = 0; i < size; ++i) table[i * width_ + k] = row[i];
+  }
+}
+
+/// Turns the table into rows of smoothed samples.
+template <class X, class T>
+void GridSmoother<X, T>::smooth(const View& y, Index size) {
+  double sizes[widest];
+  kernels<T>().sizes_across(table_.data(), size, sizes);
+  // Alone, a series is scaled by a power of two. Within these sizes that changes no bit.
+  constexpr double moderate = 1e50;
+  SweepUnits units{};
+  for (Index k = 0; k < width_; ++k) {
+    const double own = sizes[k] == 0 ? 1 : sizes[k];
+    is_whole_[k] = k < count_ && own <= std::min<double>(moderate, math::largest_sample<T>) &&
+                   own * moderate >= 1;
+    const double unit = is_whole_[k] ? 1 / math::unit_scale(own) : 1;
+    units.tilts[k] = math::sweep_tilt * unit;
+    units.grains[k] = math::sweep_grain * unit;
+  }
+  if (std::count(is_whole_, is_whole_ + width_, true) == 0) return;
+
+  const Index next = std::min(first_ + count_, y.layout().count() - 1);
+  const auto ahead = reinterpret_cast<std::uintptr_t>(clean::Row<T>(y, next).in_place());
+  double* const room = room_.reserve(size * width_);
+  for (const auto [begin, length] : smoother_.stretches()) {
+    const Index skipped = begin * width_;
+    kernels<T>().smooth_across(table_.data() + skipped, length, smoother_.steps() + begin, units,
+                               room, ahead + skipped * sizeof(T));
+  }
+  pitch_ = odd_pitch<T>(size);
+  kernels<T>().transpose(table_.data(), width_, size, width_, rows_.reserve(width_ * pitch_),
+                         pitch_, false);
+}
+
+#define RS_INSTANTIATE(X, T) template class GridSmoother<X, T>;
+RS_FOR_HOST_TYPES(RS_INSTANTIATE)
+#undef RS_INSTANTIATE
+
+}  // namespace ratspline::cpu
