@@ -4,6 +4,7 @@ Usage: PYTHONPATH=build/python python3 bench/smoothing.py
 
 Each side fits and then evaluates at the samples' own x. SciPy takes series that share x in one
 call. Where it needs a loop, its time for a few series stands for all; each costs it the same.
+The sides take equal turns, and the fastest call of each counts.
 """
 
 import importlib.util
@@ -21,6 +22,8 @@ import ratspline
 SERIES = 2000
 SAMPLES = 500
 REACH = 20
+ROUNDS = 5
+TURN_SECONDS = 0.5
 SPAN = 20.0
 PENALTY = (SPAN / (2 * np.pi)) ** 4
 
@@ -35,28 +38,33 @@ def weights(x: Any, span: float) -> Any:
     return fade @ cells / fade.sum(axis=1)
 
 
-def best_of(job: Callable[[], Any], repeats: int) -> tuple[Any, float]:
+def best_of(job: Callable[[], Any], seconds: float) -> tuple[Any, float]:
     """The job's result, and its least time in nanoseconds for each value of that."""
-    seconds = []
-    for _ in range(repeats):
+    times: list[float] = []
+    while sum(times) < seconds:
         start = time.perf_counter()
         result = job()
-        seconds.append(time.perf_counter() - start)
-    return result, min(seconds) * 1e9 / np.size(result)
+        times.append(time.perf_counter() - start)
+    return result, min(times) * 1e9 / np.size(result)
 
 
 def compare(
     label: str, x: Any, y: Any, smooth: Any, peer: Callable[[], Any], within: float
 ) -> None:
     out = np.zeros_like(y)
-    _, ours = best_of(
-        lambda: ratspline.resample(x, y, x, smooth=smooth, out=out, threads=1, backend="cpu"), 3
-    )
-    expected, theirs = best_of(peer, 3)
+
+    def job() -> Any:
+        return ratspline.resample(x, y, x, smooth=smooth, out=out, threads=1, backend="cpu")
+
+    ours = theirs = np.inf
+    for _ in range(ROUNDS):
+        ours = min(ours, best_of(job, TURN_SECONDS)[1])
+        expected, taken = best_of(peer, TURN_SECONDS)
+        theirs = min(theirs, taken)
     difference = np.abs(out[: len(expected)] - expected).max()
     if not difference <= within:
         raise SystemExit(f"Smoothing, {label}: ratspline and SciPy differ by {difference:.3g}")
-    figures = f"{ours:,.0f} | {theirs:,.0f} | {theirs / ours:,.1f}x | {REACH}x | {difference:.0e}"
+    figures = f"{ours:,.1f} | {theirs:,.0f} | {theirs / ours:,.1f}x | {REACH}x | {difference:.0e}"
     print(f"| {label} | {figures} |")
 
 

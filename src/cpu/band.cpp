@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "clean/tidy.hpp"
 #include "math/point.hpp"
 
 namespace ratspline::cpu {
@@ -28,14 +29,41 @@ Index Band<X, T>::take(Index first, Index end) {
 
 template <class X, class T>
 bool Band<X, T>::is_ordinary() {
-  const Spread y = kernels<T>().spread_across(table_, y_.layout().stride(), grid_.size, count_,
-                                              array(hole_counts));
+  spread_ = kernels<T>().spread_across(table_, y_.layout().stride(), grid_.size, count_,
+                                       {array(hole_counts), array(first_holes), array(last_holes)});
   Index scattered_holes = 0;
   for (Index series = first_; series < first_ + count_; ++series) {
     if (!is_empty(series)) scattered_holes += holes(series);
   }
   return GridTargets<X, T>::are_few(scattered_holes, count_ * grid_.size) &&
-         is_plain(grid_.size, grid_.spread, y, recipe_.rules);
+         is_plain(grid_.size, grid_.spread, spread_, recipe_.rules);
+}
+
+template <class X, class T>
+std::span<const X> Band<X, T>::around_holes(Index series) const {
+  // A hole changes the slopes beside it, and so the pieces up to the next knots, whose slopes need
+  // one sample more.
+  constexpr Index reach = 3;
+  const Index column = series - first_;
+  const Index begin = std::max<Index>(static_cast<Index>(array(first_holes)[column]) - reach, 0);
+  const Index end = std::min(static_cast<Index>(array(last_holes)[column]) + reach + 1, grid_.size);
+  return {grid_.x + begin, grid_.x + end};
+}
+
+template <class X, class T>
+std::optional<Curve<X, T>> Band<X, T>::plain_curve(Index series, std::span<const X> part) {
+  const Index size = std::ssize(part);
+  clean::Columns<X, T> own{0, own_x_.reserve(size), own_y_.reserve(size)};
+  clean::Row<T>(y_, series).copy(part.data() - grid_.x, size, own.y);
+  clean::drop_holes<X, T>(part.data(), own.y, nullptr, size, own);
+  // The band has seen all but the steps across the holes.
+  const Kernels<T>& k = kernels<T>();
+  Spread y = k.steps(own.y, own.size);
+  y.least = spread_.least;
+  y.most = spread_.most;
+  const Spread x = k.template axis<X>().steps(own.x, own.size);
+  if (!is_plain(own.size, x, y, recipe_.rules)) return std::nullopt;
+  return Curve<X, T>{{own.size, own.x, {own.y}}};
 }
 
 template <class X, class T>

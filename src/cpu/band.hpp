@@ -2,6 +2,8 @@
 // time axis. A vector's lanes are series, so nothing is transposed or permuted.
 #pragma once
 
+#include <optional>
+
 #include "cpu/grid_targets.hpp"
 #include "cpu/intervals.hpp"
 
@@ -31,9 +33,24 @@ class Band {
 
   bool is_empty(Index series) const { return holes(series) == grid_.size; }
 
+  /// The part of the grid that has a series' holes and all knots that the results near them need.
+  std::span<const X> around_holes(Index series) const;
+
+  /// The series on that part alone, until the next call. Empty unless it is plain.
+  std::optional<Curve<X, T>> plain_curve(Index series, std::span<const X> part);
+
  private:
   /// The arrays in `rings_`. Each ring keeps what the next interval needs again.
-  enum Ring { samples_at = 0, widths_at = 4, secants_at = 8, slopes_at = 12, hole_counts = 14 };
+  enum Ring {
+    samples_at = 0,
+    widths_at = 4,
+    secants_at = 8,
+    slopes_at = 12,
+    hole_counts = 14,
+    first_holes,
+    last_holes,
+    array_count
+  };
   /// An odd number of cache lines, so that the arrays do not compete for a cache set.
   static constexpr Index pitch = most_series + 192 / sizeof(T);
 
@@ -54,8 +71,11 @@ class Band {
   Index first_ = 0;
   Index count_ = 0;
   const T* table_ = nullptr;
+  Spread spread_;
+  Buffer<X> own_x_;
+  Buffer<T> own_y_;
   Index held_[hole_counts]{};
-  Buffer<T> rings_{(hole_counts + 1) * pitch};
+  Buffer<T> rings_{array_count * pitch};
   Lease<Intervals<X, T>> intervals_;
 };
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include "cpu/prepare.hpp"
@@ -23,25 +24,29 @@ class GridTargets {
   };
   std::vector<Target> targets;
 
+  std::span<const X> whole_grid() const { return {grid_.x, grid_.x + grid_.size}; }
+
   /// A hole spoils four intervals. With more than one in 32 samples, mending takes too long.
   static bool are_few(Index holes, Index samples) { return holes <= samples / 32; }
 
-  /// Calls body(begin, end) for the ranges of targets that a series' holes spoil, given its knots.
+  /// Calls body(begin, end) for the ranges of targets that a series' holes spoil, given the knots
+  /// that are left of a part of the grid.
   template <class Body>
-  void for_spoiled(const Curve<X, T>& curve, const Body& body) const {
+  void for_spoiled(std::span<const X> part, const Curve<X, T>& curve, const Body& body) const {
     const Index last = grid_.size - 1;
     Index begin = 0;
     Index end = 0;
     const X* kept = curve.x;
-    for (const X* hole = grid_.x;; ++hole) {
+    for (const X* hole = part.data();; ++hole) {
       std::tie(kept, hole) = std::mismatch(kept, curve.x + curve.size, hole);
       const Index knot = hole - grid_.x;
-      const Index from = knot > last ? end + 1 : before_[std::max<Index>(knot - 2, 0)];
+      const bool is_past = hole == part.data() + part.size();
+      const Index from = is_past ? end + 1 : before_[std::max<Index>(knot - 2, 0)];
       if (from > end) {
         if (begin < end) body(begin, end);
         begin = from;
       }
-      if (knot > last) return;
+      if (is_past) return;
       end = before_[std::min(knot + 2, last)];
     }
   }

@@ -152,6 +152,13 @@ struct AxisKernels {
                    double x_unit, Positions<T>, T* const* h);
 };
 
+/// For each column of a table, the number of its holes, and if it has any, the rows of the first
+/// and the last.
+template <class T>
+struct HoleArrays {
+  T *counts, *firsts, *lasts;
+};
+
 using SweepSteps = const math::SweepStep<math::BothSweeps>*;
 
 /// math::sweep_tilt and math::sweep_grain, in the unit of each column.
@@ -166,9 +173,9 @@ struct Kernels {
   Spread (*spread)(const T* y, Index count);
   /// As AxisKernels::steps.
   Spread (*steps)(const T* y, Index count);
-  /// The spread down the columns of a table, holes aside, and each column's number of holes. The
-  /// columns are a multiple of `widest`.
-  Spread (*spread_across)(const T* y, Index stride, Index rows, Index columns, T* holes);
+  /// The spread down the columns of a table, holes aside, and each column's holes. The columns are
+  /// a multiple of `widest`.
+  Spread (*spread_across)(const T* y, Index stride, Index rows, Index columns, HoleArrays<T>);
   /// Copies exactly `count` values, with -0 as 0.
   void (*copy_samples)(const T* y, Index count, T* out);
   /// The same, for samples that are results.

@@ -80,7 +80,7 @@ class Task {
       const Curve<X, T> whole{
           {grid.size, grid.x, {clean::Row<T>(y, series).in_place()}}, grid.h, true};
       evaluator_.evaluate(as_whole ? whole : curve, series, row_of(series), *scratch_, reporter_);
-      if (as_whole) redo_near_holes(plan, curve, series);
+      if (as_whole) redo_near_holes(plan, plan.whole_grid(), curve, series);
     }
     evaluator_.finish(*scratch_);
   }
@@ -138,12 +138,13 @@ class Task {
   }
 
   /// Puts right what the whole grid made of a series' holes.
-  void redo_near_holes(const GridTargets<X, T>& plan, const Curve<X, T>& curve, Index series) {
+  void redo_near_holes(const GridTargets<X, T>& plan, std::span<const X> part,
+                       const Curve<X, T>& curve, Index series) {
     Destination<T> out = row_of(series);
     out.past_cache = false;
     const clean::Row<X> targets(targets_.at, series);
     Buckets<X> buckets(curve.x, curve.size, 0);
-    plan.for_spoiled(curve, [&](Index begin, Index end) {
+    plan.for_spoiled(part, curve, [&](Index begin, Index end) {
       // The results have left the cache; they come back while the new ones are found.
       const Index step = out.stride == 1 ? line<T> : 1;
       for (Index j = begin; j < std::min(end, begin + 256 * step); j += step) {
@@ -153,12 +154,14 @@ class Task {
     });
   }
 
-  void redo_near_holes(const Band<X, T>& band, Index series) {
+  void redo_near_holes(Band<X, T>& band, Index series) {
     if (band.holes(series) == 0) return;
     if (band.is_empty(series)) return reporter_.empty(series);
-    const Curve<X, T> curve = source_(series);
-    if (curve.size > 0 && !curve.is_fitted()) return redo_near_holes(band.plan(), curve, series);
-    evaluator_.evaluate(curve, series, row_of(series), *scratch_, reporter_);
+    const std::span<const X> part = band.around_holes(series);
+    if (const auto curve = band.plain_curve(series, part)) {
+      return redo_near_holes(band.plan(), part, *curve, series);
+    }
+    evaluator_.evaluate(source_(series), series, row_of(series), *scratch_, reporter_);
   }
 
   const RowEvaluator<X, T>& evaluator_;

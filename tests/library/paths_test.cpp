@@ -435,6 +435,29 @@ TEST_P(CpuPaths, ManySeriesOnAGridWithFewHoles) {
   }
 }
 
+/// Only the step across a hole is a gap or a fall, so the rest of the band looks plain.
+TEST_P(CpuPaths, ACubeWhoseHolesHideAGapOrAFall) {
+  Batch batch{counting(40), {}, evenly(0, 39, 157)};
+  for (Index series = 0; series < 64; ++series) {
+    Numbers y = batch.x;
+    for (double& value : y) value *= value;
+    if (series % 8 == 1) y[series / 2 + 1] = nan;
+    if (series == 33) y[18] = y[15];
+    batch.y.add(y);
+  }
+  const Path path{Layout::row(40), columns(64, 40), Layout::row(157), columns(64, 157)};
+  case_.options.max_gap = 1.5;
+  expect({batch.x}, batch.y, {batch.targets}, path, alone(batch));
+
+  Array y(Type::f64, path.y);
+  Array out(Type::f64, path.out);
+  const Report report =
+      ratspline::resample({batch.x, y.write(batch.y)}, batch.targets, out.output(),
+                          {.constraints = {Shape::increasing}}, {}, execution());
+  ASSERT_EQ(report.problems.size(), 1U);
+  EXPECT_EQ(report.problems[0].series, 33);
+}
+
 /// Such targets take the samples and no pieces. The expected results come by way of the pieces.
 TEST_P(CpuPaths, TargetsThatAreTheKnots) {
   for (const Index knots : {2, 3, 70, 2100}) {

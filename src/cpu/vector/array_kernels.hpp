@@ -60,13 +60,13 @@ Spread steps_of(const T* y, Index count) {
 }
 
 template <class T>
-Spread spread_across(const T* y, Index stride, Index rows, Index columns, T* holes) {
+Spread spread_across(const T* y, Index stride, Index rows, Index columns, HoleArrays<T> holes) {
   using V = Pack<T>;
   V least(math::infinity<T>);
   V most(-math::infinity<T>);
   V least_step = least;
   V most_step = most;
-  for (Index column = 0; column < columns; column += V::lanes) V(0).store(holes + column);
+  for (Index column = 0; column < columns; column += V::lanes) V(0).store(holes.counts + column);
   for (Index row = 0; row < rows; ++row) {
     const T* const here = y + row * stride;
     const T* const before = row > 0 ? here - stride : here;
@@ -80,7 +80,13 @@ Spread spread_across(const T* y, Index stride, Index rows, Index columns, T* hol
       most = select(value > most, value, most);
       least_step = select(step < least_step, step, least_step);
       most_step = select(step > most_step, step, most_step);
-      (V::load(holes + column) + select(is_number(value), V(0), V(1))).store(holes + column);
+      const auto is_hole = !is_number(value);
+      if (!any(is_hole)) continue;
+      const V count = V::load(holes.counts + column);
+      const V number(static_cast<T>(row));
+      select(count > V(0), V::load(holes.firsts + column), number).store(holes.firsts + column);
+      select(is_hole, number, V::load(holes.lasts + column)).store(holes.lasts + column);
+      select(is_hole, count + V(1), count).store(holes.counts + column);
     }
   }
   return {least_of(least), most_of(most), least_of(least_step), most_of(most_step)};

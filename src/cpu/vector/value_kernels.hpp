@@ -148,10 +148,9 @@ void along(const T* pieces, const math::Rules<T>& rules, const Place<T>* places,
            const Results<T>& out) {
   constexpr Index lanes = Pack<T>::lanes;
   const Index intervals = places[out.count - 1] + 1;
-  // With three vectors to a piece, its end may be mispredicted and holding it still pays.
+  // With a dozen targets to a piece, its end may be mispredicted and holding it still pays.
   if constexpr (lanes >= 4) {
-    if (out.count >= 3 * lanes * intervals)
-      return along_runs<Scheme>(pieces, rules, places, at, out);
+    if (out.count >= 12 * intervals) return along_runs<Scheme>(pieces, rules, places, at, out);
   }
   const bool are_near = out.count * (half_vector<T> - 1) > intervals * (lanes - 1);
   const Index near = are_near ? half_vector<T> : 0;
