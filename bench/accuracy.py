@@ -73,14 +73,13 @@ def measure(series: "Series", method: Method, every: int) -> tuple[float, float]
 
 def hindsight(series: "Series", every: int) -> list[float]:
     """The RMSE of each of CEILINGS."""
-    from accuracy_ceiling import chord_slopes, fitted_slopes, fitted_values
+    from accuracy_ceiling import fitted_slopes, fitted_values
     from accuracy_series import thinnings
 
     # `auto` chooses anew for each thinning, so hindsight does too.
+    candidates = [ours(slopes=rule) for rule in ("pchip", "spline", "chord")]
     best = []
     for part in thinnings(series, every):
-        chord = ours(slopes_from=chord_slopes(part.x, part.y))
-        candidates = [ours(slopes="pchip"), ours(slopes="spline"), chord]
         rebuilt = [way(part.x, part.y, part.held_x, series.bounds) for way in candidates]
         best.append(min(((values - part.held_y) ** 2 for values in rebuilt), key=np.sum))
     rmse = math.sqrt(np.mean(np.concatenate(best)))
@@ -152,41 +151,40 @@ def print_targets(ratios: dict[str, Any]) -> None:
     print_table(["Target", "RMSE over PCHIP's", "At most", "Verdict"], rows)
 
 
-def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__)
+def parse_arguments() -> tuple[argparse.Namespace, list[str]]:
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog="Other options, such as --x, --y and --by, tell `ratspline fit` how to read the file.",
+        allow_abbrev=False,
+    )
     data = Path(__file__).resolve().parents[2] / "shared" / "data"
     add = parser.add_argument
-    add("path", nargs="?", type=Path, default=data, help="a CSV file, or the public files' folder")
+    add("path", nargs="?", type=Path, default=data, help="a data file, or the public files' folder")
     add("--every", type=int, default=3, help="keep one sample in this many (default 3)")
     add("--ceiling", action="store_true", help="add what hindsight reaches on each series")
-    add("--x", help="the column of numbers or times (default: the first)")
-    add("--y", action="append", default=[], help="a column of values (default: all numeric ones)")
-    add("--by", help="a column that splits the table into series")
     add("--min", type=float, help="the values' lower bound")
     add("--max", type=float, help="the values' upper bound")
-    arguments = parser.parse_args()
+    arguments, reading = parser.parse_known_args()
     if arguments.every < 2:
         parser.error("--every must be 2 or more")
     if arguments.path != data and not arguments.path.exists():
         parser.error(f"{arguments.path} does not exist")
-    return arguments
+    if reading and not arguments.path.is_file():
+        parser.error(f"{reading[0]} needs a file, which comes before it")
+    return arguments, reading
 
 
 def main() -> None:
-    given = parse_arguments()
+    given, reading = parse_arguments()
     if not all(importlib.util.find_spec(name) for name in ("netCDF4", "pandas", "scipy")):
         print("Accuracy: skipped, as netCDF4, pandas or SciPy is missing")
         return
     from accuracy_series import GRIDS, TABLES, Bounds, from_file, from_folder
 
     if given.path.is_file():
-        try:
-            bounds = Bounds(given.min, given.max)
-            series = list(from_file(given.path, given.x, given.y, given.by, bounds))
-            if not report({"": series}, given.every, given.ceiling):
-                sys.exit(f"{given.path}: no series to measure")
-        except (OSError, ValueError) as error:
-            sys.exit(f"{given.path}: {error}")
+        series = from_file(given.path, reading, Bounds(given.min, given.max))
+        if not report({"": series}, given.every, given.ceiling):
+            sys.exit(f"{given.path}: no series to measure")
         return
     groups = {"instruments": TABLES, "grids": GRIDS}
     series_of = {name: list(from_folder(given.path, files)) for name, files in groups.items()}

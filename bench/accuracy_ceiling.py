@@ -6,19 +6,9 @@ from typing import Any
 import numpy as np
 from accuracy_series import Series, Thinned, thinnings
 from scipy.interpolate import CubicHermiteSpline
-from scipy.linalg import solve_banded
 
 # How many kept samples a fitted formula reads on each side of a knot or an interval.
 REACH = 3
-
-
-def chord_slopes(x: Any, y: Any) -> Any:
-    """Those of src/math/chord_slopes.hpp, which no option asks for by name."""
-    cubes = np.diff(x) ** 3
-    pulls = cubes * np.diff(y) / np.diff(x)
-    left, right = np.append(0, cubes), np.append(cubes, 0)
-    bands = [-3 * left, 4 * (left + right), -3 * right]
-    return solve_banded((1, 1), bands, np.append(0, pulls) + np.append(pulls, 0))
 
 
 def secants(part: Thinned, places: Any, offsets: range) -> Any:

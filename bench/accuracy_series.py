@@ -1,5 +1,9 @@
 """The real series that accuracy.py thins and rebuilds."""
 
+import json
+import os
+import subprocess
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -49,11 +53,11 @@ def thinnings(series: Series, every: int) -> Iterator[Thinned]:
         yield Thinned(series.x[kept], series.y[kept], series.x[held], series.y[held])
 
 
-def make_series(name: str, x: Any, y: Any, bounds: Bounds) -> Series:
+def make_series(name: str, x: Any, y: Any, bounds: Bounds, time_format: Any = None) -> Series:
     """In rising x, without holes or repeats. A reading past a bound is taken as on it."""
     x = pd.Series(x)
     if not pd.api.types.is_numeric_dtype(x):
-        times = pd.to_datetime(x, utc=True)
+        times = pd.to_datetime(x, utc=True, format=time_format)
         x = (times - times.min()).dt.total_seconds()
     pairs = np.array([x, pd.to_numeric(pd.Series(y), errors="coerce")], dtype=float)
     pairs = pairs[:, np.isfinite(pairs).all(axis=0)]
@@ -178,19 +182,12 @@ def from_folder(folder: Path, readers: dict[str, Reader]) -> Iterator[Series]:
             print(f"Accuracy: skipped {name}, which is not in {folder}")
 
 
-def from_file(
-    path: Path, x: str | None, y: list[str], by: str | None, bounds: Bounds
-) -> Iterator[Series]:
-    """A comma-separated file with a header. Raises OSError or ValueError."""
-    table = pd.read_csv(path, skipinitialspace=True, low_memory=False)
-    x = x or str(table.columns[0])
-    for name in [x, *y, *([by] if by else [])]:
-        if name not in table:
-            raise ValueError(f"no column {name!r}; the columns are {', '.join(table.columns)}")
-    columns = y or [str(name) for name in table.select_dtypes("number") if name not in (x, by)]
-    for group, rows in table.groupby(by, sort=False) if by else [("", table)]:
-        places = rows.drop_duplicates()[x].dropna()
-        if len(repeats := places[places.duplicated()]):
-            raise ValueError(f"{x} {repeats.iloc[0]} repeats; name the series' column with --by")
-        for name in columns:
-            yield make_series(f"{group} {name}".strip(), rows[x], rows[name], bounds)
+def from_file(path: Path, reading: list[str], bounds: Bounds) -> list[Series]:
+    """The command reads the file, and itself says what is wrong with it."""
+    built = Path(__file__).resolve().parents[1] / "build" / "ratspline"
+    command = [os.environ.get("RATSPLINE_COMMAND", built), "fit", path, "--shape", "none", *reading]
+    run = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+    if run.returncode != 0:
+        sys.exit(1)
+    fitted = json.loads(run.stdout)["series"]
+    return [make_series(s["name"], s["x"], s["y"], bounds, "ISO8601") for s in fitted if s["x"]]

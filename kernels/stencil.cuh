@@ -78,7 +78,8 @@ template <class Scheme, class T>
 __device__ __forceinline__ math::Interval<T> fit_around(const T* y, Index stride, Index i,
                                                         const Widths<T>& h,
                                                         const math::Rules<T>& rules) {
-  __builtin_assume(!rules.slopes_given && rules.rule != Slopes::spline);
+  __builtin_assume(!rules.slopes_given && rules.rule != Slopes::spline &&
+                   rules.rule != Slopes::chord);
   __builtin_assume(!rules.shapes.sloped[0] && !rules.shapes.sloped[1]);
   const T f0 = y[0] + T(0);
   const T f1 = y[stride] + T(0);

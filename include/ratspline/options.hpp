@@ -48,6 +48,7 @@ enum class Slopes : std::uint8_t {
   harmonic,
   pchip,
   spline,
+  chord,      ///< Those of the C1 cubic spline nearest to the chords.
   automatic,  ///< For each series, the rule that best rebuilds samples that are held out.
 };
 

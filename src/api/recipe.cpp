@@ -114,19 +114,16 @@ void add_candidates(cpu::Recipe<T>& recipe) {
            abouts()[recipe.scheme].parameters[k].name,
            " must have one value, not one for each interval");
   }
-  const auto add = [&](std::string_view name, Slopes rule) -> cpu::Recipe<T>& {
+  const auto add = [&](std::string_view name, Slopes rule) {
     cpu::Recipe<T> candidate{.scheme = recipe.scheme, .rules = recipe.rules, .slope_rule = name};
     candidate.rules.rule = rule;
     finish(candidate);
-    return recipe.candidates.emplace_back(std::move(candidate));
+    recipe.candidates.push_back(std::move(candidate));
   };
   recipe.slope_rule = "arithmetic";
   add("pchip", Slopes::pchip);
   add("spline", Slopes::spline);
-  cpu::Recipe<T>& chord = add("chord", Slopes::arithmetic);
-  chord.near_chords = true;
-  // As with the spline's slopes, a local fit reads them from an array.
-  if (chord.rules.local) chord.rules.rule = Slopes::spline;
+  add("chord", Slopes::chord);
 }
 
 }  // namespace

@@ -46,7 +46,9 @@ std::string describe(const io::Batch& batch, const Problem& problem) {
   if (!batch.lines.empty()) {
     text += fmt::format(" in line {}", line_of(batch, problem.series, problem.other_sample));
   }
-  return repeats_x(batch, problem) ? text + "; see --duplicates and --by" : text;
+  if (repeats_x(batch, problem)) return text + "; see --duplicates and --by";
+  const bool runs_backwards = std::string_view(problem.cause).ends_with("creasing");
+  return runs_backwards ? text + "; see --repair" : text;
 }
 
 }  // namespace ratspline::cli

@@ -19,11 +19,12 @@ inline constexpr Words<Shape, 7> shape_words{{{"positive", Shape::positive},
                                               {"convex", Shape::convex},
                                               {"concave", Shape::concave},
                                               {"none", Shape::none}}};
-inline constexpr Words<Slopes, 6> slope_words{{{"arithmetic", Slopes::arithmetic},
+inline constexpr Words<Slopes, 7> slope_words{{{"arithmetic", Slopes::arithmetic},
                                                {"geometric", Slopes::geometric},
                                                {"harmonic", Slopes::harmonic},
                                                {"pchip", Slopes::pchip},
                                                {"spline", Slopes::spline},
+                                               {"chord", Slopes::chord},
                                                {"auto", Slopes::automatic}}};
 inline constexpr Words<Values, 3> value_words{
     {{"instant", Values::instant}, {"totals", Values::totals}, {"means", Values::means}}};

@@ -27,7 +27,6 @@ struct Recipe {
   /// their slopes only, so this one evaluates and verifies what they fit.
   std::vector<Recipe> candidates{};
   std::string_view slope_rule{};  ///< The rule's name, in a candidate and in a recipe with some.
-  bool near_chords = false;       ///< math::chord_slopes takes the place of the rule's.
 };
 
 /// For the calls that lay out gaps to sloped lines, where none are wanted.

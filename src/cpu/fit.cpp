@@ -7,8 +7,8 @@
 #include "cpu/intervals.hpp"
 #include "cpu/slope_choice.hpp"
 #include "math/admissible.hpp"
-#include "math/chord_slopes.hpp"
 #include "math/schemes.hpp"
+#include "math/series_slopes.hpp"
 
 namespace ratspline::cpu {
 namespace {
@@ -88,8 +88,9 @@ math::Series<T> Fitter<X, T>::describe(const Curve<X, T>& segment, const math::R
     s.x_error = errors;
   }
   s.out = out;
-  if (!rules.local || rules.rule == Slopes::spline)
+  if (!rules.local || math::takes_whole_series(rules.rule)) {
     s.work = work_.reserve(math::work_per_knot * size);
+  }
   return s;
 }
 
@@ -109,8 +110,6 @@ math::Outcome Fitter<X, T>::fit_segment(Curve<X, T> segment, const Recipe<T>& re
     T* slopes = rules.local ? slopes_.reserve(s.size) : out.slopes;
     if (rules.slopes_given) {
       std::copy_n(segment.fields.slopes, s.size, slopes);
-    } else if (recipe.near_chords) {
-      math::chord_slopes(s, slopes);
     } else {
       math::rule_slopes(rules.rule, s, rules.largest, slopes);
     }

@@ -47,6 +47,11 @@ struct Setting {
   RS_INLINE T at(Index interval) const { return list != nullptr ? list[interval] : value; }
 };
 
+/// Whether each slope by a rule depends on all samples, and not on three.
+RS_INLINE bool takes_whole_series(Slopes rule) {
+  return rule == Slopes::spline || rule == Slopes::chord;
+}
+
 template <class T>
 struct Rules {
   Shapes<T> shapes{};
@@ -75,7 +80,7 @@ struct Rules {
   }
 
   /// Whether the slopes come from an array, and not from a rule on three samples.
-  RS_INLINE bool slopes_ready() const { return slopes_given || rule == Slopes::spline; }
+  RS_INLINE bool slopes_ready() const { return slopes_given || takes_whole_series(rule); }
 };
 
 /// Why a series has no curve. `knot` and `other` count its cleaned samples.

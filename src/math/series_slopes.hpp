@@ -47,6 +47,26 @@ RS_PORTABLE void spline_slopes(const Series<T>& s, T* slopes) {
       s.size, equation, [&](Index i, double slope) { slopes[i] = static_cast<T>(slope); }, s.work);
 }
 
+/// The slopes of the C1 cubic spline that lies nearest to the chords, in least squares. On rough
+/// samples the chords are the best guess, and this is as near as slopes alone can come to them.
+///
+/// A cubic's squared distance from its chord integrates to h^3 (2 a^2 + 3 a b + 2 b^2) / 210, for
+/// a = d0 - secant and b = secant - d1. The equations set the gradient of their sum to 0.
+template <class T>
+RS_PORTABLE void chord_slopes(const Series<T>& s, T* slopes) {
+  const auto equation = [&](Index i) -> Equation {
+    const Side<T> left = s.side(i - 1);
+    const Side<T> right = s.side(i);
+    const double widest = max(left.h, right.h);
+    const auto cube = [widest](double h) { return (h / widest) * (h / widest) * (h / widest); };
+    const double l = cube(left.h);
+    const double r = cube(right.h);
+    return {-3 * l, 4 * (l + r), -3 * r, l * left.secant + r * right.secant};
+  };
+  solve_tridiagonal(
+      s.size, equation, [&](Index i, double slope) { slopes[i] = static_cast<T>(slope); }, s.work);
+}
+
 template <class T>
 RS_PORTABLE T rule_slope(Slopes rule, const Series<T>& s, Index i, T largest) {
   if (i == 0) return end_slope(rule, s.side(0), s.side(1), largest);
@@ -58,6 +78,7 @@ RS_PORTABLE T rule_slope(Slopes rule, const Series<T>& s, Index i, T largest) {
 template <class T>
 RS_PORTABLE void rule_slopes(Slopes rule, const Series<T>& s, T largest, T* slopes) {
   if (rule == Slopes::spline && s.size > 3) return spline_slopes(s, slopes);
+  if (rule == Slopes::chord && s.size > 2) return chord_slopes(s, slopes);
   for (Index i = 0; i < s.size; ++i) slopes[i] = rule_slope(rule, s, i, largest);
 }
 

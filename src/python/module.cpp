@@ -30,6 +30,7 @@ void bind_words(nb::module_& m) {
       .value("harmonic", Slopes::harmonic)
       .value("pchip", Slopes::pchip)
       .value("spline", Slopes::spline)
+      .value("chord", Slopes::chord)
       .value("auto", Slopes::automatic);
   nb::enum_<Values>(m, "Values")
       .value("instant", Values::instant)
@@ -147,8 +148,6 @@ nb::tuple cleaned_samples(const Spline& spline) {
 }
 
 void bind_spline(nb::module_& m) {
-  // A proof, an integral or a root costs as much as this many results.
-  static constexpr Index slow = 64;
   nb::class_<Fitted>(m, "Spline")
       .def("report", [](const Fitted& f) { return f.spline.report(); })
       .def("series", [](const Fitted& f, Index i) { return to_python(f.spline.series(i)); })
@@ -206,11 +205,19 @@ void bind_spline(nb::module_& m) {
 
 using Given = SamplesOf<Input>;
 
+/// The work of a call that fits.
+Index work_of(const Views& view, const FitOptions& options) {
+  const bool is_quick = options.scheme == "cubic" && options.slopes != Slopes::automatic &&
+                        (!options.smooth || options.smooth->span) &&
+                        options.values == Values::instant;
+  return view.elements() * (is_quick ? 1 : slow);
+}
+
 void bind_calls(nb::module_& m) {
   m.def("fit", [](const Given& given, const FitOptions& options, const Execution& execution) {
     Views view;
     const Samples samples = view.samples(given);
-    return interruptible(view.elements(), execution, [&](const Execution& e) {
+    return interruptible(work_of(view, options), execution, [&](const Execution& e) {
       return Fitted{fit(samples, options, e), view.elements()};
     });
   });
@@ -221,7 +228,7 @@ void bind_calls(nb::module_& m) {
           const Samples samples = view.samples(given);
           const View targets = view(q);
           const MutableView results = view(out);
-          return interruptible(view.elements(), execution, [&](const Execution& e) {
+          return interruptible(work_of(view, options), execution, [&](const Execution& e) {
             return resample(samples, targets, results, options, evaluation, e);
           });
         });
@@ -230,7 +237,7 @@ void bind_calls(nb::module_& m) {
     Views view;
     const Samples samples = view.samples(given);
     const MutableView results = view(out);
-    return interruptible(view.elements(), execution, [&](const Execution& e) {
+    return interruptible(work_of(view, options), execution, [&](const Execution& e) {
       return fill(samples, results, options, outside, e);
     });
   });

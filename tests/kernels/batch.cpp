@@ -199,6 +199,7 @@ void for_each_variety(const std::function<void(const Batch&)>& test) {
                              {.constraints = {.min = 0, .max = 4}, .slopes = Slopes::harmonic},
                              {.slopes = Slopes::pchip, .max_gap = 1.1},
                              {.slopes = Slopes::spline},
+                             {.slopes = Slopes::chord},
                              {.constraints = {.above = Line{-0.1, 0}}, .max_gap = 1.3},
                              {.parameters = {{"alpha", list}}},
                              {.scheme = "quartic"},

@@ -36,6 +36,7 @@ std::vector<Case> cases() {
       {"line", {.constraints = {.above = Line{-1e-3, 0}}}},
       {"gaps", {.max_gap = 85}, Outside::linear},
       {"unit", {.constraints = positive, .x_unit = 1e-3}},
+      {"chord", {.constraints = positive, .slopes = Slopes::chord}},
       {"quartic", {.scheme = "quartic", .constraints = bounded}},
       {"quartic-linear", {.scheme = "quartic-linear"}},
       {"quadratic-linear", {.scheme = "quadratic-linear"}},

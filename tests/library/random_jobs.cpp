@@ -158,7 +158,7 @@ RandomJob random_job(int seed) {
   options.scheme = names[seed % names.size()];
   job.precision = seed / names.size() % 2 == 0 ? Type::f64 : Type::f32;
   const bool narrow = job.precision == Type::f32;
-  options.slopes = static_cast<Slopes>(dice.below(5));
+  options.slopes = static_cast<Slopes>(dice.below(6));
   add_parameters(dice, options);
   Constraints& c = options.constraints;
   c.shape = random_shape(dice, options.scheme);

@@ -59,6 +59,8 @@ TEST_P(AutoSlopes, GivesEachSeriesTheCurveOfItsBestRule) {
   EXPECT_EQ(chosen[0], resample(job, targets, {}, execution()).values[0]);
   job.options.slopes = Slopes::pchip;
   EXPECT_EQ(chosen[1], resample(job, targets, {}, execution()).values[1]);
+  job.options.slopes = Slopes::chord;
+  EXPECT_EQ(chosen[2], resample(job, targets, {}, execution()).values[2]);
 }
 
 TEST(SlopeChoice, ShortSeriesTakeTheDefault) {

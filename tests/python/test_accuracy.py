@@ -38,16 +38,23 @@ def test_real_series_are_rebuilt_better_than_by_pchip():
 def test_a_file_of_ones_own():
     weather = ROOT / "examples" / "weather.csv"
     printed = benchmark(weather, "--by", "station", "--y", "temp").stdout
-    coast = figures(printed, "coast temp")
+    coast = figures(printed, "coast")
     assert coast["cubic"] < coast["PCHIP"] == 1 < coast["linear"]
     mixed = benchmark(weather)
     assert mixed.returncode == 1
     assert "--by" in mixed.stderr
 
 
+def test_a_file_is_read_as_the_command_reads_it(tmp_path):
+    rows = [f"{hour};{hour**3 / 8}".replace(".", ",") for hour in range(40)]
+    (tmp_path / "logger.csv").write_text("\n".join(["hour;level (m)", *rows, "40;-999"]))
+    printed = benchmark(tmp_path / "logger.csv", "--y", "level", "--missing", "-999").stdout
+    assert figures(printed, "level (m)")["spline"] == 0
+
+
 def test_hindsight_does_no_worse_than_the_methods_that_it_includes():
     weather = ROOT / "examples" / "weather.csv"
     printed = benchmark(weather, "--by", "station", "--y", "temp", "--ceiling").stdout
-    coast = figures(printed, "coast temp")
+    coast = figures(printed, "coast")
     assert coast["best candidate"] <= min(coast["PCHIP"], coast["spline"])
     assert coast["fitted values"] <= coast["linear"]

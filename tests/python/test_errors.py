@@ -56,6 +56,7 @@ FLAT = {"y": X}
         ({"min": [1, 2]}, ValueError, "min must be one number"),
         ({"above": 1}, ValueError, "above must be"),
         ({"param": {"alpha": -1}}, ValueError, "parameter alpha must be from"),
+        ({"slopes_from": Y, "slopes": "auto"}, ValueError, "only one of slopes and slopes_from"),
         ({"slopes_from": X}, ValueError, "slopes_from has shape"),
         ({"derivative": 4}, ValueError, "derivative must be from 0 to 3"),
         ({"threads": -1}, ValueError, "threads must be"),

@@ -57,8 +57,8 @@ Rules::Rules(const Samples& samples, const FitOptions& given)
     options.constraints = recipe.constraints;
     bounds = {recipe.rules.shapes.min, recipe.rules.shapes.max};
     // In the fits that solve for a whole series, a sample's pull at least halves from knot to knot.
-    const bool local =
-        recipe.rules.local && given.slopes != Slopes::spline && given.slopes != Slopes::automatic;
+    const bool local = recipe.rules.local && !math::takes_whole_series(given.slopes) &&
+                       given.slopes != Slopes::automatic;
     if (given.period) margin = local ? 2 : 64;
   });
   if (turn > 0 && has(options.constraints.shape, Shape::positive))

@@ -45,6 +45,7 @@ Rules::Rules(const Samples& samples, const FitOptions& given) : options(given) {
   refuse_if(!given.parameters.empty(), values, "parameters", "the fit chooses them");
   refuse_if(samples.slopes.layout().count() > 0, values, "given slopes", "name a slope rule");
   refuse_if(given.slopes == Slopes::automatic, values, "slopes auto", "name a slope rule");
+  refuse_if(given.slopes == Slopes::chord, values, "slopes chord", "steps have no chords");
   const OwnedRecipe<double> recipe(given, samples.x.type(), false);
   options.constraints = recipe.constraints;
   limits = limits_of(options.constraints, values, samples.y.type());

@@ -92,7 +92,9 @@ struct Quintic {
     for (Index i = 0; i < s.size; ++i) s.out.slopes[i] = s.limited(s.out.slopes[i], i, rules);
     Series<T> slopes = s;
     slopes.y = s.out.slopes;
-    rule_slopes(rules.rule, slopes, rules.largest, s.out.second);
+    // The chord rule is for rough samples, not for their slopes.
+    const Slopes rule = rules.rule == Slopes::chord ? Slopes::arithmetic : rules.rule;
+    rule_slopes(rule, slopes, rules.largest, s.out.second);
     for (Index i = 0; i < s.size; ++i) {
       pinned[i] = 0;
       for (int k = 0; k < rules.shapes.bound_count; ++k) {

@@ -39,8 +39,8 @@ def fit(
     scheme
         "cubic" (default), "quartic", "quartic-linear", "quadratic-linear" or "quintic".
     slopes
-        The rule: "arithmetic" (default), "geometric", "harmonic", "pchip" or "spline". "auto" picks
-        one for each series, by how well it rebuilds samples that are held out.
+        The rule: "arithmetic" (default), "geometric", "harmonic", "pchip", "spline" or "chord".
+        "auto" picks one for each series, by how well it rebuilds samples that are held out.
     slopes_from
         Slopes of your own, shaped like `y`; per second on a time axis.
     continuity

@@ -24,7 +24,8 @@ class Slopes(enum.Enum):
     harmonic = 2
     pchip = 3
     spline = 4
-    auto = 5
+    chord = 5
+    auto = 6
 
 class Values(enum.Enum):
     instant = 0

@@ -55,7 +55,7 @@ class Job:
             (scheme in ("cubic", "quartic") or (scheme == "quartic-linear" and plain_c1))
             and keywords.is_plain()
             and not keywords.reports
-            and keywords.get("slopes") != "spline"
+            and keywords.get("slopes") not in ("spline", "chord")
             and not {"convex", "concave"} & set(shape_words(keywords.get("shape")))
             and all(np.size(value) == 1 for value in param.values())
             # Otherwise one bad sample anywhere makes the whole series missing.

@@ -42,7 +42,7 @@ class Options(EvaluateOptions, total=False):
     above: tuple[float, float] | None
     below: tuple[float, float] | None
     scheme: str
-    slopes: Literal["arithmetic", "geometric", "harmonic", "pchip", "spline", "auto"]
+    slopes: Literal["arithmetic", "geometric", "harmonic", "pchip", "spline", "chord", "auto"]
     slopes_from: Any
     continuity: int | None
     param: Mapping[str, ArrayLike] | None
@@ -213,6 +213,8 @@ class Keywords:
             raise TypeError(f"param must map names to values, as in {{'alpha': 2}}, not {param!r}")
         if not isinstance(self.get("slopes", ""), str):
             raise TypeError("slopes must name a rule; pass slopes of your own as slopes_from")
+        if self.get("slopes") is not None and self.get("slopes_from") is not None:
+            raise ValueError("give only one of slopes and slopes_from")
         return _core.FitOptions(
             scheme=_choice(self.get("scheme", "cubic"), "scheme", _core.schemes()),
             constraints=constraints(self.given, "shape"),
