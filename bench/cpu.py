@@ -205,8 +205,8 @@ def main() -> None:
     runs: Runs = {}
     avx2: Runs = {}
     vectors = run_program(runs, ".", rounds)
-    # The first table's contenders get as many rounds again.
-    run_program(runs, f"/(ratspline|{'|'.join(PEERS)})/", rounds)
+    # What has an aim gets as many rounds again.
+    run_program(runs, f"/(ratspline|holes|threads2|{'|'.join(PEERS)})/", rounds)
     if vectors.startswith("AVX3"):
         run_program(avx2, "/ratspline", rounds, "AVX2")
     try:

@@ -111,9 +111,17 @@ template <class X, class T>
 void resample(const Samples& samples, const Recipe<T>& recipe, const Targets& targets,
               const Threads& threads, Reporter& reporter);
 
-/// Reports the first target that Outside::error refuses, if there is one.
+/// The first target that Outside::error refuses, if there is one.
 template <class X>
-bool refuse_outside(const View& targets, Index series, X first, X last, Reporter& reporter);
+std::optional<Problem> outside_problem(const View& targets, Index series, X first, X last);
+
+/// Reports it.
+template <class X>
+bool refuse_outside(const View& targets, Index series, X first, X last, Reporter& reporter) {
+  const std::optional<Problem> problem = outside_problem(targets, series, first, last);
+  if (problem) reporter.fail(*problem);
+  return problem.has_value();
+}
 
 struct Verdicts {
   std::vector<Verdict> series;

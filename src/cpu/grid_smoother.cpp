@@ -27,6 +27,11 @@ T* GridSmoother<X, T>::operator()(const View& y, Index series, const Curve<X, T>
 }
 
 template <class X, class T>
+Spread GridSmoother<X, T>::spread(Index series) const {
+  return Spread::within(ranges_.least[series - first_], ranges_.most[series - first_]);
+}
+
+template <class X, class T>
 void GridSmoother<X, T>::trim() {
   count_ = 0;
   if (widths_.capacity() > 4096) *this = {};
@@ -62,13 +67,13 @@ void GridSmoother<X, T>::take(const View& y, Index size) {
 /// Turns the table into rows of smoothed samples.
 template <class X, class T>
 void GridSmoother<X, T>::smooth(const View& y, Index size) {
-  double sizes[widest];
-  kernels<T>().sizes_across(table_.data(), size, sizes);
+  kernels<T>().ranges_across(table_.data(), size, ranges_);
   // Alone, a series is scaled by a power of two. Within these sizes that changes no bit.
   constexpr double moderate = 1e50;
   SweepUnits units{};
   for (Index k = 0; k < width_; ++k) {
-    const double own = sizes[k] == 0 ? 1 : sizes[k];
+    const double largest = std::max(-ranges_.least[k], ranges_.most[k]);
+    const double own = largest == 0 ? 1 : largest;
     is_whole_[k] = k < count_ && own <= std::min<double>(moderate, math::largest_sample<T>) &&
                    own * moderate >= 1;
     const double unit = is_whole_[k] ? 1 / math::unit_scale(own) : 1;
@@ -83,7 +88,7 @@ void GridSmoother<X, T>::smooth(const View& y, Index size) {
   for (const auto [begin, length] : smoother_.stretches()) {
     const Index skipped = begin * width_;
     kernels<T>().smooth_across(table_.data() + skipped, length, smoother_.steps() + begin, units,
-                               room, ahead + skipped * sizeof(T));
+                               ranges_, room, ahead + skipped * sizeof(T));
   }
   pitch_ = odd_pitch<T>(size);
   kernels<T>().transpose(table_.data(), width_, size, width_, rows_.reserve(width_ * pitch_),

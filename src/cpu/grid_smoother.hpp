@@ -20,6 +20,9 @@ class GridSmoother {
   /// it has a hole, or its size is extreme. Only `series` changes from call to call, until trim.
   T* operator()(const View& y, Index series, const Curve<X, T>& grid, const Recipe<T>& recipe);
 
+  /// A spread that holds the samples which the last call gave.
+  Spread spread(Index series) const;
+
   void trim();
 
  private:
@@ -31,6 +34,7 @@ class GridSmoother {
   Index count_ = 0;  ///< 0 until there is a plan.
   Index pitch_ = 0;
   bool is_whole_[widest]{};
+  ColumnRanges ranges_{};
   clean::Smoother smoother_;
   std::vector<double> widths_;
   Buffer<T> table_, rows_;

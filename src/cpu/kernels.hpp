@@ -26,6 +26,11 @@ struct Spread {
   double least_step = math::infinity<double>;
   double most_step = -math::infinity<double>;
   bool complete = true;  ///< Nothing is missing or infinite. If not, the rest means nothing.
+
+  /// In place of the steps it has the most that they can be.
+  static Spread within(double low, double high, bool is_complete = true) {
+    return {low, high, low - high, high - low, is_complete};
+  }
 };
 
 /// math::Interval, with an array for each number. A null setting has its constant value.
@@ -167,6 +172,12 @@ struct SweepUnits {
   double grains[widest];
 };
 
+/// No number in a column lies beyond these. Both are NaN where one is missing or infinite.
+struct ColumnRanges {
+  double least[widest];
+  double most[widest];
+};
+
 template <class T>
 struct Kernels {
   /// Reads exactly `count` values. In place of the steps it gives the most that they can be.
@@ -191,12 +202,11 @@ struct Kernels {
   void (*add_ranges)(T* terms, Index count, const math::Rules<T>&);
   /// The columns of a table for the next two, each a series. At most `widest`.
   Index smoothed_together;
-  /// The largest size of a sample in each column; NaN where one is missing or infinite.
-  void (*sizes_across)(const T* table, Index rows, double* sizes);
-  /// Smooths each column in place, and fetches as many bytes from `ahead` on as the table has. The
-  /// room has as many numbers.
-  void (*smooth_across)(T* table, Index rows, SweepSteps, const SweepUnits&, double* room,
-                        std::uintptr_t ahead);
+  void (*ranges_across)(const T* table, Index rows, ColumnRanges&);
+  /// Smooths each column in place and widens its range to match. It fetches as many bytes from
+  /// `ahead` on as the table has. The room has as many numbers.
+  void (*smooth_across)(T* table, Index rows, SweepSteps, const SweepUnits&, ColumnRanges&,
+                        double* room, std::uintptr_t ahead);
   /// What smoothing adds to each of exactly `count` samples, of which the largest is about 1.
   void (*smoothing_changes)(const double* y, Index count, SweepSteps, double* changes);
   void (*fill)(T value, const Results<T>&);

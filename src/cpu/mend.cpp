@@ -110,7 +110,6 @@ template <class X, class T>
 math::Fault repair(const X* x, T* y, Index size, const math::Rules<T>& rules, Spread& spread,
                    Reporter& reporter) {
   const math::Shapes<T>& shapes = rules.shapes;
-  spread = kernels<T>().spread(y, size);
   const bool within = spread.complete && spread.least >= shapes.min && spread.most <= shapes.max;
   if (within && shapes.direction == 0 && !shapes.has_lines()) return {};
   const Lease<RepairScratch<X, T>> scratch;

@@ -19,7 +19,7 @@ template <class X, class T>
 math::Fault check_and_smooth(const Curve<X, T>& curve, Index series, const Recipe<T>& recipe,
                              const Threads& threads, T* out, Reporter& reporter);
 
-/// Repairs checked samples in place, and finds their spread.
+/// Repairs checked samples in place. `spread` holds them, before and after.
 template <class X, class T>
 math::Fault repair(const X* x, T* y, Index size, const math::Rules<T>& rules, Spread& spread,
                    Reporter& reporter);

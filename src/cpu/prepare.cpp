@@ -103,7 +103,8 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
 
   const auto x_spread = [&] { return k.template axis<X>().steps(curve.x, curve.size); };
   Spread x = grid.exists() ? grid.spread : x_spread();
-  Spread y = smoothed != nullptr ? Spread() : k.spread(curve.fields.y, curve.size);
+  Spread y =
+      smoothed != nullptr ? grid_smoother_.spread(series) : k.spread(curve.fields.y, curve.size);
   if (rises(x) && y.complete) {
     curve.on_grid = grid.exists();
     curve.h = grid.h;
@@ -135,6 +136,7 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
     math::Fault fault;
     if (smoothed == nullptr) {
       fault = check_and_smooth(curve, series, recipe, threads, own, reporter);
+      y = k.spread(own, curve.size);
     }
     if (!fault) fault = repair(curve.x, own, curve.size, rules, y, reporter);
     curve.fields.y = own;

@@ -37,18 +37,17 @@ void Reporter::chose_span(Index series, double span) {
 }
 
 template <class X>
-bool refuse_outside(const View& targets, Index series, X first, X last, Reporter& reporter) {
+std::optional<Problem> outside_problem(const View& targets, Index series, X first, X last) {
   const clean::Row<X> row(targets, series);
   for (Index j = 0; j < row.size(); ++j) {
     if (!math::is_outside(row[j], first, last)) continue;
-    reporter.fail({series, Status::invalid, "the target lies outside the samples", row[j],
-                   math::missing<double>});
-    return true;
+    return Problem{series, Status::invalid, "the target lies outside the samples", row[j],
+                   math::missing<double>};
   }
-  return false;
+  return {};
 }
 
-template bool refuse_outside(const View&, Index, double, double, Reporter&);
-template bool refuse_outside(const View&, Index, std::int64_t, std::int64_t, Reporter&);
+template std::optional<Problem> outside_problem(const View&, Index, double, double);
+template std::optional<Problem> outside_problem(const View&, Index, std::int64_t, std::int64_t);
 
 }  // namespace ratspline::cpu

@@ -100,13 +100,7 @@ template <class X>
 std::optional<Problem> Chunk<X>::refusal(const View& targets, Index k, Outside outside) const {
   const std::span<const X> x = knots(k);
   if (outside != Outside::error || rules_.period > 0 || x.empty()) return {};
-  const clean::Row<X> row(targets, first_ + k);
-  for (Index j = 0; j < row.size(); ++j) {
-    if (!math::is_outside(row[j], x.front(), x.back())) continue;
-    return Problem{first_ + k, Status::invalid, "the target lies outside the samples", row[j],
-                   math::missing<double>};
-  }
-  return {};
+  return cpu::outside_problem(targets, first_ + k, x.front(), x.back());
 }
 
 template <class X>

@@ -45,8 +45,7 @@ Spread spread_of(const T* y, Index count) {
     fetch(reinterpret_cast<std::uintptr_t>(y + i) + 2048);
     return load_as(y + i, kind);
   });
-  return {range.least, range.most, range.least - range.most, range.most - range.least,
-          range.complete};
+  return Spread::within(range.least, range.most, range.complete);
 }
 
 template <class T>

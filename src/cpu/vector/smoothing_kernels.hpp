@@ -11,22 +11,32 @@ inline constexpr Index swept_vectors = 2;
 inline constexpr Index smoothed_together = swept_vectors * Doubles::lanes;
 
 template <class T>
-void sizes_across(const T* table, Index rows, double* sizes) {
+void ranges_across(const T* table, Index rows, ColumnRanges& ranges) {
   using V = Doubles;
-  V largest[swept_vectors];
-  V holes[swept_vectors];
+  V least[swept_vectors], most[swept_vectors], holes[swept_vectors];
   RS_UNROLL
-  for (Index k = 0; k < swept_vectors; ++k) largest[k] = holes[k] = V(0);
-  for (const T* row = table; row < table + rows * smoothed_together; row += smoothed_together) {
+  for (Index k = 0; k < swept_vectors; ++k) {
+    least[k] = most[k] = V::load(table + k * V::lanes);
+    holes[k] = V(0);
+  }
+  // Two rows a step, so that the steps wait half as often for each other.
+  for (Index row = 0; row < rows; row += 2) {
+    const T* const upper = table + row * smoothed_together;
+    const T* const lower = row + 1 < rows ? upper + smoothed_together : upper;
     RS_UNROLL
     for (Index k = 0; k < swept_vectors; ++k) {
-      const V value = V::load(row + k * V::lanes);
-      largest[k] = max(largest[k], abs(value));
-      holes[k] = holes[k] + value * V(0);
+      const V a = V::load(upper + k * V::lanes);
+      const V b = V::load(lower + k * V::lanes);
+      least[k] = min(least[k], min(a, b));
+      most[k] = max(most[k], max(a, b));
+      holes[k] = mul_add(a - b, V(0), holes[k]);
     }
   }
   RS_UNROLL
-  for (Index k = 0; k < swept_vectors; ++k) (largest[k] + holes[k]).store(sizes + k * V::lanes);
+  for (Index k = 0; k < swept_vectors; ++k) {
+    (least[k] + holes[k]).store(ranges.least + k * V::lanes);
+    (most[k] + holes[k]).store(ranges.most + k * V::lanes);
+  }
 }
 
 /// Takes sweep 0 or 1 over some vectors of series. load(row, k) gives vector k's samples, and
@@ -55,27 +65,42 @@ RS_INLINE void sweep(Index rows, SweepSteps steps, const double* tilts, const Lo
 }
 
 template <class T>
-void smooth_across(T* table, Index rows, SweepSteps steps, const SweepUnits& units, double* room,
-                   std::uintptr_t ahead) {
+void smooth_across(T* table, Index rows, SweepSteps steps, const SweepUnits& units,
+                   ColumnRanges& ranges, double* room, std::uintptr_t ahead) {
   using V = Doubles;
   const auto at = [](Index row, Index k)
                       RS_LAMBDA { return row * smoothed_together + k * V::lanes; };
   const auto load = [=](Index row, Index k) RS_LAMBDA { return V::load(table + at(row, k)); };
   const auto grain = [&](Index k) RS_LAMBDA { return V::load(units.grains + k * V::lanes); };
-  const auto fetch_along = [&](std::uintptr_t from, Index row, Index k) RS_LAMBDA {
-    if (k * V::lanes * sizeof(T) % cache_line == 0) fetch(from + at(row, k) * sizeof(T));
+  // Each step of either sweep fetches half a row: at a quicker pace the memory falls behind.
+  const auto fetch_along = [&](Index k) RS_LAMBDA {
+    if (k == 0) fetch(ahead += smoothed_together * sizeof(T) / 2);
   };
   sweep<0, swept_vectors>(rows, steps, units.tilts, load,
                           [&](Index row, Index k, const auto& swept, const auto& step) RS_LAMBDA {
-                            fetch_along(ahead, row, k);
+                            fetch_along(k);
                             swept.added_to(grain(k), step).store(room + at(row, k));
                           });
+  V least[swept_vectors], most[swept_vectors];
+  RS_UNROLL
+  for (Index k = 0; k < swept_vectors; ++k) {
+    least[k] = V::load(ranges.least + k * V::lanes);
+    most[k] = V::load(ranges.most + k * V::lanes);
+  }
   sweep<1, swept_vectors>(rows, steps, units.tilts, load,
                           [&](Index row, Index k, const auto& swept, const auto& step) RS_LAMBDA {
-                            const V change =
-                                swept.added_to(V::load(room + at(row, k)), step) - grain(k);
-                            (swept.sample + change).store(table + at(row, k));
+                            fetch_along(k);
+                            const V sum = swept.added_to(V::load(room + at(row, k)), step);
+                            const V value = swept.sample + (sum - grain(k));
+                            value.store(table + at(row, k));
+                            least[k] = min(least[k], value);
+                            most[k] = max(most[k], value);
                           });
+  RS_UNROLL
+  for (Index k = 0; k < swept_vectors; ++k) {
+    least[k].store(ranges.least + k * V::lanes);
+    most[k].store(ranges.most + k * V::lanes);
+  }
 }
 
 /// All lanes do the same, which rounds as a column of a table does.
