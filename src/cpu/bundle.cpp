@@ -7,7 +7,7 @@
 namespace ratspline::cpu {
 
 template <class X, class T>
-void Bundle<X, T>::add(const Curve<X, T>& curve, const clean::Row<X>& targets,
+void Bundle<X, T>::add(const Curve<X, T>& curve, const clean::Row<X>& targets, bool shared,
                        const Destination<T>& out, const Recipe<T>& recipe,
                        const EvaluateOptions& options, Intervals<X, T>& spare) {
   const Index count = targets.size();
@@ -15,7 +15,7 @@ void Bundle<X, T>::add(const Curve<X, T>& curve, const clean::Row<X>& targets,
   for (Index j = 0; out.stride == 1 && j < count; j += 64 / sizeof(T)) {
     __builtin_prefetch(out.data + j, 1, 2);
   }
-  plan_.locate_after(count_, targets, curve, recipe.rules);
+  plan_.locate_after(count_, targets, shared && count_ > 0, curve, recipe.rules);
   intervals_.take_stencils(count_, curve, plan_);
   if (plan_.stray_count > 0) {
     evaluate_strays(curve, plan_, recipe, options, spare,

@@ -64,9 +64,13 @@ Survey Plan<X, T>::take(const clean::Row<X>& targets, Index begin, Index size,
 }
 
 template <class X, class T>
-void Plan<X, T>::locate_after(Index earlier, const clean::Row<X>& targets, const Curve<X, T>& curve,
-                              const math::Rules<T>& rules) {
-  const Survey survey = take(targets, 0, targets.size(), curve);
+void Plan<X, T>::locate_after(Index earlier, const clean::Row<X>& targets, bool same,
+                              const Curve<X, T>& curve, const math::Rules<T>& rules) {
+  const bool inside_again =
+      same && sorted_ && q[0] >= curve.x[0] && q[count - 1] <= curve.x[curve.size - 1];
+  const Survey survey = inside_again ? Survey{true, true} : take(targets, 0, targets.size(), curve);
+  sorted_ = survey.sorted;
+  stray_count = 0;
   Buckets<X> none(curve.x, 0, 0);
   locate_points(curve, rules, survey.inside, none, earlier);
 }

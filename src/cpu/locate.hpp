@@ -23,9 +23,9 @@ struct Plan {
               const math::Rules<T>& rules, int derivative, Buckets<X>& buckets);
 
   /// Locates a short row one target at a time, and puts its t, u and h after those of `earlier`
-  /// targets.
-  void locate_after(Index earlier, const clean::Row<X>& targets, const Curve<X, T>& curve,
-                    const math::Rules<T>& rules);
+  /// targets. It is quicker if the row is the `same` as in the last call.
+  void locate_after(Index earlier, const clean::Row<X>& targets, bool same,
+                    const Curve<X, T>& curve, const math::Rules<T>& rules);
 
   Positions<T> positions(Index first = 0) const { return {t.data() + first, u.data() + first}; }
 
@@ -62,6 +62,7 @@ struct Plan {
   const X* bring_inside(X low, X high);
   void add_strays(Index begin, Index end);
 
+  bool sorted_ = false;
   Buffer<X> own_q_;
   Buffer<X> spare_;
 };

@@ -40,7 +40,8 @@ void RowEvaluator<X, T>::evaluate(const Curve<X, T>& curve, Index series, const 
   }
   const bool shared = curve.on_grid && !shared_.empty();
   if (bundles_ && !shared && Bundle<X, T>::takes(curve, count)) {
-    return scratch.bundle.add(curve, targets, out, recipe_, targets_.options, scratch.intervals);
+    return scratch.bundle.add(curve, targets, targets_.at.layout().count() == 1, out, recipe_,
+                              targets_.options, scratch.intervals);
   }
   Buckets<X> buckets(curve.x, curve.size, count);
   if (count <= 2 * task_size) {
