@@ -11,7 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,6 +25,7 @@ except ImportError as absent:
 
 STEPS, LATITUDES, LONGITUDES = 248, 360, 720
 HOURS = 3  # Between samples.
+TURN_SECONDS = 6
 REACH = {"xarray pchip": 4, "CDO linear": 1}  # The least ratio of a peer's time to ours.
 
 XARRAY = """
@@ -129,28 +130,35 @@ def contenders(ratspline: Path, cube: Path, output: Path) -> dict[str, list[str]
     }
 
 
-def compare(
-    commands: dict[str, list[str] | None], best: Callable[[str, list[str]], Run], cube: Path
-) -> None:
+def compare(commands: dict[str, list[str] | None], cube: Path, output: Path, rounds: int) -> None:
+    samples = read_rows(cube)
+    runs: dict[str, list[Run]] = {name: [] for name in commands}
+    for _ in range(rounds):
+        for name, command in commands.items():
+            # A virtual machine may hand free memory back to its host, and the first run after a
+            # pause then waits for it. So a turn has several runs, unless they are long.
+            end = time.monotonic() + TURN_SECONDS
+            while command and time.monotonic() < end:
+                runs[name].append(measure(name, command, samples, output))
+
     print(f"| NetCDF, {cube.stat().st_size / 1e6:.0f} MB in | Seconds | Peak MB | Ratio | Aim |")
     print("|---|--:|--:|--:|--:|")
-    runs: dict[str, Run] = {}
-    for name, command in commands.items():
+    for name, own in runs.items():
         reach = f"{REACH[name]}x" if name in REACH else ""
-        if command is None:
+        if not own:
             print(f"| {name} | skipped: not installed | | | {reach} |")
             continue
-        run = runs[name] = best(name, command)
-        ratio = f"{run.seconds / runs['ratspline'].seconds:.1f}x" if reach else ""
-        print(f"| {name} | {run.seconds:.2f} | {run.peak_mb:.0f} | {ratio} | {reach} |", flush=True)
-    print()
+        run = min(own)
+        ratio = f"{run.seconds / min(runs['ratspline']).seconds:.1f}x" if reach else ""
+        print(f"| {name} | {run.seconds:.2f} | {run.peak_mb:.0f} | {ratio} | {reach} |")
+    print(flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     default = Path(__file__).resolve().parents[1] / "build" / "ratspline"
     parser.add_argument("--ratspline", type=Path, default=default, help="the command to time")
-    parser.add_argument("--repeats", type=int, default=2, help="the fastest run counts")
+    parser.add_argument("--rounds", type=int, default=3, help="the fastest run counts")
     parser.add_argument("--compress", action="store_true", help="deflate the cube, a map a chunk")
     parser.add_argument(
         "--tenfold",
@@ -162,16 +170,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="ratspline-bench-") as folder:
         cube, output = Path(folder, "cube.nc"), Path(folder, "hourly.nc")
         commands = contenders(arguments.ratspline, cube, output)
-
-        def best(name: str, command: list[str]) -> Run:
-            samples = read_rows(cube)
-            return min(measure(name, command, samples, output) for _ in range(arguments.repeats))
-
         write_cube(cube, STEPS, arguments.compress)
-        compare(commands, best, cube)
+        compare(commands, cube, output, arguments.rounds)
         if arguments.tenfold:
             write_cube(cube, 10 * STEPS, arguments.compress)
-            compare({"ratspline": commands["ratspline"]}, best, cube)
+            compare({"ratspline": commands["ratspline"]}, cube, output, arguments.rounds)
 
 
 if __name__ == "__main__":

@@ -28,12 +28,13 @@ Summary::Summary(const Request& request)
       repairs_(request.fit.repair || request.fit.smooth),
       chooses_spans_(request.fit.smooth && !request.span) {}
 
-void Summary::lap(std::string_view stage, Index points) {
+void Summary::lap(std::string_view stage, Index points,
+                  std::optional<std::chrono::duration<double>> own) {
   const auto now = std::chrono::steady_clock::now();
   auto found = std::find_if(stages_.begin(), stages_.end(),
                             [&](const Stage& each) { return each.name == stage; });
   if (found == stages_.end()) found = stages_.insert(found, Stage{std::string(stage)});
-  found->seconds += std::chrono::duration<double>(now - last_lap_).count();
+  found->seconds += own.value_or(now - last_lap_).count();
   found->points += points;
   last_lap_ = now;
 }

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 #include <functional>
+#include <optional>
 #include <ratspline/results.hpp>
 #include <set>
 #include <string>
@@ -19,8 +20,10 @@ class Summary {
  public:
   explicit Summary(const Request& request);
 
-  /// Books the time since the last lap to a stage, such as "read", for --timings.
-  void lap(std::string_view stage, Index points);
+  /// Books the time since the last lap to a stage, such as "read", for --timings. A stage that
+  /// ran beside the others brings its `own` time.
+  void lap(std::string_view stage, Index points,
+           std::optional<std::chrono::duration<double>> own = {});
 
   /// For an x whose unit in the library is the second.
   void show_spans_as_durations() { durations_ = true; }

@@ -1,6 +1,7 @@
 #include "cli/netcdf/stream.hpp"
 
 #include <array>
+#include <chrono>
 #include <cmath>
 #include <cstring>
 #include <future>
@@ -93,12 +94,15 @@ class Stream {
     for (Index i = 0; i < count; ++i) {
       Work& current = works[i % 2];
       Work& other = works[(i + 1) % 2];
-      auto computed = std::async(overlaps ? std::launch::async : std::launch::deferred,
-                                 [&] { compute(current); });
+      auto computed = std::async(overlaps ? std::launch::async : std::launch::deferred, [&] {
+        const auto start = std::chrono::steady_clock::now();
+        compute(current);
+        return std::chrono::steady_clock::now() - start;
+      });
       if (i > 0) write(other);
       if (i + 1 < count) read(i + 1, other);
-      computed.get();
-      run_.summary.lap("compute", nc::product(current.box.count));
+      const auto time = computed.get();
+      run_.summary.lap("compute", nc::product(current.box.count), time);
       account(current);
     }
     write(works[(count - 1) % 2]);

@@ -242,7 +242,7 @@ void search_from(const X* x, Index size, const X* q, Index count, Index* interva
   }
 }
 
-/// A short series, such as a model's levels, takes two steps: a vector of targets at once among
+/// A short series, such as a model's levels, takes two steps: vectors of targets at once among
 /// every ninth knot, and then each among the eight knots after its key.
 template <class X>
 void search(const X* x, Index size, const X* q, Index count, Index* intervals) {
@@ -250,31 +250,39 @@ void search(const X* x, Index size, const X* q, Index count, Index* intervals) {
   const hn::ScalableTag<Index> numbers;
   constexpr Index lanes = Doubles::lanes;
   constexpr Index most_keys = 32;
-  const Index key_count = (size - 2) / (stride + 1) + 1;
-  if (lanes < 4 || size <= stride || key_count > most_keys) {
+  if (lanes < 4 || size <= stride + 1 || size > most_keys * (stride + 1)) {
     return search_together(x, size, q, count, intervals);
   }
-  X keys[most_keys + 2 * lanes];
-  for (Index k = 0; k < key_count; ++k) keys[k] = x[k * (stride + 1)];
-  hn::StoreU(hn::Set(tag, x[size - 1]), tag, keys + key_count);
-  hn::StoreU(hn::Set(tag, x[size - 1]), tag, keys + key_count + lanes);
-  for (Index j = 0; j < count; j += lanes) {
-    const auto at = load_axis(q + j);
-    auto key = last_before(keys, at);
-    for (Index k = lanes; k < key_count; k += lanes) {
-      key = hn::IfThenElse(hn::RebindMask(numbers, at_most(hn::Set(tag, keys[k]), at)),
-                           hn::Add(last_before(keys + k, at), hn::Set(numbers, k)), key);
+  // These vectors share each key's load, and still fit AVX2's registers.
+  constexpr Index together = 3;
+  static_assert(together * lanes <= padding);
+  for (Index j = 0; j < count; j += together * lanes) {
+    AxisVector<X> at[together];
+    AxisVector<Index> keys[together];
+    RS_UNROLL
+    for (Index k = 0; k < together; ++k) {
+      at[k] = load_axis(q + j + k * lanes);
+      keys[k] = hn::Zero(numbers);
     }
-    const auto knot = hn::Add(hn::ShiftLeft<std::countr_zero(std::size_t{stride})>(key), key);
-    hn::StoreU(hn::Min(knot, hn::Set(numbers, size - 1 - stride)), numbers, intervals + j);
+    auto key = hn::Zero(numbers);
+    for (Index i = stride + 1; i < size - 1; i += stride + 1) {
+      key = hn::Add(key, hn::Set(numbers, stride + 1));
+      RS_UNROLL
+      for (Index k = 0; k < together; ++k) {
+        const auto beyond = hn::RebindMask(numbers, at_most(hn::Set(tag, x[i]), at[k]));
+        keys[k] = hn::IfThenElse(beyond, key, keys[k]);
+      }
+    }
+    // The last knot has no interval, so the second step must stop short of it.
+    const auto last = hn::Set(numbers, size - 2 - stride);
+    RS_UNROLL
+    for (Index k = 0; k < together; ++k) {
+      hn::StoreU(hn::Min(keys[k], last), numbers, intervals + j + k * lanes);
+    }
   }
   for (Index j = 0; j < count; j += 4) {
     RS_UNROLL
     for (Index k = 0; k < 4; ++k) intervals[j + k] += passed_after(x + intervals[j + k], q[j + k]);
-  }
-  for (Index j = 0; j < count; j += lanes) {
-    hn::StoreU(hn::Min(hn::LoadU(numbers, intervals + j), hn::Set(numbers, size - 2)), numbers,
-               intervals + j);
   }
 }
 
