@@ -154,7 +154,7 @@ def print_targets(ratios: dict[str, Any]) -> None:
 def parse_arguments() -> tuple[argparse.Namespace, list[str]]:
     parser = argparse.ArgumentParser(
         description=__doc__,
-        epilog="Other options, such as --x, --y and --by, tell `ratspline fit` how to read the file.",
+        epilog="Other options, such as --x, --y and --by, go to the command, which reads the file.",
         allow_abbrev=False,
     )
     data = Path(__file__).resolve().parents[2] / "shared" / "data"
