@@ -10,9 +10,8 @@ namespace {
 
 namespace nb = nanobind;
 
-/// Less work ends before anyone could want to stop it, and would notice the 0.4 ms that a new
-/// thread takes to start and to get its scratch space.
-constexpr Index least_watched_size = Index{1} << 23;
+/// A smaller call ends before anyone could want to stop it, and would notice a thread's start.
+constexpr Index least_watched_size = Index{1} << 20;
 constexpr std::chrono::milliseconds signal_interval{20};
 
 bool on_main_thread() {
@@ -43,7 +42,6 @@ void without_gil(const std::function<void()>& body) {
 
 void run_interruptible(Index size, Execution execution,
                        const std::function<void(const Execution&)>& call) {
-  if (execution.backend == Backend::reference) size *= slow;
   if (size < least_watched_size || !on_main_thread()) {
     return without_gil([&] { call(execution); });
   }

@@ -8,10 +8,7 @@
 
 namespace ratspline::python {
 
-/// A proof, an integral, a root or a fit that iterates costs as much as this many plain results.
-inline constexpr Index slow = 512;
-
-/// `size` counts the call's work, in plain results. Raises what a signal's handler raises.
+/// `size` counts the elements that the call touches. Raises what a signal's handler raises.
 void run_interruptible(Index size, Execution execution,
                        const std::function<void(const Execution&)>& call);
 

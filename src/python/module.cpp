@@ -148,6 +148,8 @@ nb::tuple cleaned_samples(const Spline& spline) {
 }
 
 void bind_spline(nb::module_& m) {
+  // A proof, an integral or a root costs as much as this many results.
+  static constexpr Index slow = 64;
   nb::class_<Fitted>(m, "Spline")
       .def("report", [](const Fitted& f) { return f.spline.report(); })
       .def("series", [](const Fitted& f, Index i) { return to_python(f.spline.series(i)); })
@@ -205,39 +207,41 @@ void bind_spline(nb::module_& m) {
 
 using Given = SamplesOf<Input>;
 
-/// The work of a call that fits.
-Index work_of(const Views& view, const FitOptions& options) {
+/// A quick fit counts for less. It would notice the 0.4 ms that a watched call's thread takes to
+/// start and to get its scratch space.
+Index work_of(const Views& view, const FitOptions& options, const Execution& execution) {
   const bool is_quick = options.scheme == "cubic" && options.slopes != Slopes::automatic &&
                         (!options.smooth || options.smooth->span) &&
-                        options.values == Values::instant;
-  return view.elements() * (is_quick ? 1 : slow);
+                        options.values == Values::instant &&
+                        execution.backend != Backend::reference;
+  return view.elements() / (is_quick ? 8 : 1);
 }
 
 void bind_calls(nb::module_& m) {
   m.def("fit", [](const Given& given, const FitOptions& options, const Execution& execution) {
     Views view;
     const Samples samples = view.samples(given);
-    return interruptible(work_of(view, options), execution, [&](const Execution& e) {
+    return interruptible(work_of(view, options, execution), execution, [&](const Execution& e) {
       return Fitted{fit(samples, options, e), view.elements()};
     });
   });
-  m.def("resample",
-        [](const Given& given, const Input& q, const Output& out, const FitOptions& options,
-           const EvaluateOptions& evaluation, const Execution& execution) {
-          Views view;
-          const Samples samples = view.samples(given);
-          const View targets = view(q);
-          const MutableView results = view(out);
-          return interruptible(work_of(view, options), execution, [&](const Execution& e) {
-            return resample(samples, targets, results, options, evaluation, e);
-          });
-        });
+  m.def("resample", [](const Given& given, const Input& q, const Output& out,
+                       const FitOptions& options, const EvaluateOptions& evaluation,
+                       const Execution& execution) {
+    Views view;
+    const Samples samples = view.samples(given);
+    const View targets = view(q);
+    const MutableView results = view(out);
+    return interruptible(work_of(view, options, execution), execution, [&](const Execution& e) {
+      return resample(samples, targets, results, options, evaluation, e);
+    });
+  });
   m.def("fill", [](const Given& given, const Output& out, const FitOptions& options,
                    Outside outside, const Execution& execution) {
     Views view;
     const Samples samples = view.samples(given);
     const MutableView results = view(out);
-    return interruptible(work_of(view, options), execution, [&](const Execution& e) {
+    return interruptible(work_of(view, options, execution), execution, [&](const Execution& e) {
       return fill(samples, results, options, outside, e);
     });
   });
