@@ -11,11 +11,11 @@ namespace ratspline::cpu {
 
 template <class X, class T>
 T* GridSmoother<X, T>::operator()(const View& y, Index series, const Curve<X, T>& grid,
-                                  const Recipe<T>& recipe) {
+                                  const math::Rules<T>& rules, double span) {
   if (count_ == 0) {
     width_ = kernels<T>().smoothed_together;
-    smoothing_widths(grid, recipe.rules, widths_);
-    smoother_.plan(widths_, recipe.smooth.value_or(Smoothing{}).span.value_or(0));
+    smoothing_widths(grid, rules, widths_);
+    smoother_.plan(widths_, span);
   }
   if (series < first_ || series >= first_ + count_) {
     first_ = series;
@@ -23,7 +23,8 @@ T* GridSmoother<X, T>::operator()(const View& y, Index series, const Curve<X, T>
     take(y, grid.size);
     smooth(y, grid.size);
   }
-  return is_whole_[series - first_] ? rows_.data() + (series - first_) * pitch_ : nullptr;
+  return is_whole_[series - first_] ? rows_.data() + (series - first_) * odd_pitch<T>(grid.size)
+                                    : nullptr;
 }
 
 template <class X, class T>
@@ -34,6 +35,7 @@ Spread GridSmoother<X, T>::spread(Index series) const {
 template <class X, class T>
 void GridSmoother<X, T>::trim() {
   count_ = 0;
+  // The arrays take about 600 bytes a knot.
   if (widths_.capacity() > 4096) *this = {};
 }
 
@@ -52,7 +54,7 @@ void GridSmoother<X, T>::take(const View& y, Index size) {
   if (is_even && layout.stride() == 1) {
     return kernels<T>().transpose(first, apart, count_, size, table, width_, false);
   }
-  if (is_even && apart == 1 && count_ == width_) {
+  if (clean::neighbours(layout, first_, count_) == width_) {
     for (Index i = 0; i < size; ++i) {
       std::memcpy(table + i * width_, first + i * layout.stride(), width_ * sizeof(T));
     }
@@ -90,9 +92,9 @@ void GridSmoother<X, T>::smooth(const View& y, Index size) {
     kernels<T>().smooth_across(table_.data() + skipped, length, smoother_.steps() + begin, units,
                                ranges_, room, ahead + skipped * sizeof(T));
   }
-  pitch_ = odd_pitch<T>(size);
-  kernels<T>().transpose(table_.data(), width_, size, width_, rows_.reserve(width_ * pitch_),
-                         pitch_, false);
+  const Index pitch = odd_pitch<T>(size);
+  kernels<T>().transpose(table_.data(), width_, size, width_, rows_.reserve(width_ * pitch), pitch,
+                         false);
 }
 
 #define RS_INSTANTIATE(X, T) template class GridSmoother<X, T>;

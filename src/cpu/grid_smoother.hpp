@@ -18,7 +18,8 @@ class GridSmoother {
 
   /// The smoothed samples of a series, which the caller may change, or null if it must go alone:
   /// it has a hole, or its size is extreme. Only `series` changes from call to call, until trim.
-  T* operator()(const View& y, Index series, const Curve<X, T>& grid, const Recipe<T>& recipe);
+  T* operator()(const View& y, Index series, const Curve<X, T>& grid, const math::Rules<T>& rules,
+                double span);
 
   /// A spread that holds the samples which the last call gave.
   Spread spread(Index series) const;
@@ -32,7 +33,6 @@ class GridSmoother {
   Index width_ = 0;  ///< The columns of the table.
   Index first_ = 0;
   Index count_ = 0;  ///< 0 until there is a plan.
-  Index pitch_ = 0;
   bool is_whole_[widest]{};
   ColumnRanges ranges_{};
   clean::Smoother smoother_;

@@ -24,8 +24,6 @@ class GridTargets {
   };
   std::vector<Target> targets;
 
-  std::span<const X> whole_grid() const { return {grid_.x, grid_.x + grid_.size}; }
-
   /// A hole spoils four intervals. With more than one in 32 samples, mending takes too long.
   static bool are_few(Index holes, Index samples) { return holes <= samples / 32; }
 

@@ -97,7 +97,8 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
   const bool in_groups = recipe.smooth && recipe.smooth->span && grid.is_strict() &&
                          !grid.reordered && grid.size > 2 &&
                          grid.size <= GridSmoother<X, T>::most_knots;
-  T* const smoothed = in_groups ? grid_smoother_(samples.y, series, curve, recipe) : nullptr;
+  T* const smoothed =
+      in_groups ? grid_smoother_(samples.y, series, curve, rules, *recipe.smooth->span) : nullptr;
   curve.fields.y = smoothed != nullptr ? smoothed : values(samples.y, y_);
   if (rules.slopes_given) curve.fields.slopes = values(samples.slopes, slopes_);
 
@@ -136,7 +137,7 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
     math::Fault fault;
     if (smoothed == nullptr) {
       fault = check_and_smooth(curve, series, recipe, threads, own, reporter);
-      y = k.spread(own, curve.size);
+      if (recipe.smooth) y = k.spread(own, curve.size);
     }
     if (!fault) fault = repair(curve.x, own, curve.size, rules, y, reporter);
     curve.fields.y = own;

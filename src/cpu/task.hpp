@@ -80,7 +80,7 @@ class Task {
       const Curve<X, T> whole{
           {grid.size, grid.x, {clean::Row<T>(y, series).in_place()}}, grid.h, true};
       evaluator_.evaluate(as_whole ? whole : curve, series, row_of(series), *scratch_, reporter_);
-      if (as_whole) redo_near_holes(plan, plan.whole_grid(), curve, series);
+      if (as_whole) redo_near_holes(plan, {grid.x, grid.x + grid.size}, curve, series);
     }
     evaluator_.finish(*scratch_);
   }
