@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "clean/rows.hpp"
+#include "core/rows.hpp"
 
 namespace ratspline::bench {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 /// One series' row of an array, with every `step`th element.
 template <class T>
 View row_of(const Array<T>& array, const Layout& layout, Index series, Index step = 1) {
-  const Index row = clean::row_of(layout, series);
+  const Index row = core::row_of(layout, series);
   return {array.data() + layout.start(row),
           Layout::row(layout.length(row) / step, layout.stride() * step)};
 }
@@ -22,10 +22,10 @@ std::string check_peer(const Workload& w, const Array<double>& out) {
   double off_chord = 0;
   double rises = 0;
   for (Index series = 0; series < w.count(); series += w.count() / 200 + 1) {
-    const clean::Row<double> x(row_of(w.x, w.x_layout, series), 0);
-    const clean::Row<double> y(row_of(w.y, w.y_layout, series), 0);
-    const clean::Row<double> q(row_of(w.q, w.q_layout, series), 0);
-    const clean::Row<double> results(row_of(out, w.out_layout, series), 0);
+    const core::Row<double> x(row_of(w.x, w.x_layout, series), 0);
+    const core::Row<double> y(row_of(w.y, w.y_layout, series), 0);
+    const core::Row<double> q(row_of(w.q, w.q_layout, series), 0);
+    const core::Row<double> results(row_of(out, w.out_layout, series), 0);
     const double* knots = x.in_place();
     for (Index j = 0; j < q.size(); j += q.size() / 100'000 + 1) {
       const Index i = std::upper_bound(knots, knots + x.size() - 1, q[j]) - knots - 1;

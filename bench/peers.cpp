@@ -5,8 +5,8 @@
 #include <span>
 #include <stdexcept>
 
-#include "clean/rows.hpp"
-#include "cpu/threads.hpp"
+#include "core/rows.hpp"
+#include "core/threads.hpp"
 
 #ifdef RATSPLINE_HAS_GSL
 #include <gsl/gsl_interp.h>
@@ -68,9 +68,9 @@ void run_tiles(const Workload& w, double* out, Run run) {
     Tile tile{std::min(width, w.count() - first),
               w.y_layout.length(first),
               w.out_layout.length(first),
-              w.x.data() + w.x_layout.start(clean::row_of(w.x_layout, first)),
+              w.x.data() + w.x_layout.start(core::row_of(w.x_layout, first)),
               w.y.data() + w.y_layout.start(first),
-              w.q.data() + w.q_layout.start(clean::row_of(w.q_layout, first)),
+              w.q.data() + w.q_layout.start(core::row_of(w.q_layout, first)),
               out + w.out_layout.start(first)};
     const Index stride = w.y_layout.stride();
     if (stride == 1) {
@@ -183,7 +183,7 @@ void move_memory(const Workload& w, Array<double>& out, int threads, bool past_c
   const cpu::Kernels<double>& kernels = cpu::kernels<double>();
   // Each slice reads its share of the inputs and writes its share of the output.
   const Index slices = std::ssize(out) / 2048 + 1;
-  cpu::Threads(threads).for_parts(slices, 64, [&](Index begin, Index end) {
+  core::Threads(threads).for_parts(slices, 64, [&](Index begin, Index end) {
     for (Index slice = begin; slice < end; ++slice) {
       const auto share = [&](const Array<double>& array, Index k) {
         return k == slices ? std::ssize(array) : std::ssize(array) * k / slices / 8 * 8;

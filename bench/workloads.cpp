@@ -5,7 +5,7 @@
 #include <random>
 #include <stdexcept>
 
-#include "clean/rows.hpp"
+#include "core/rows.hpp"
 
 namespace ratspline::bench {
 namespace {
@@ -113,12 +113,12 @@ Workload::Workload(const std::string& name, Data data, const Growth& g) {
   } else {
     throw std::invalid_argument("unknown workload " + name);
   }
-  y.resize(clean::total_of(y_layout));
+  y.resize(core::total_of(y_layout));
   for (Index series = 0; series < count(); ++series) {
     make.values(y_layout.length(series), y.data() + y_layout.start(series), y_layout.stride());
   }
 }
 
-Index Workload::points() const { return clean::total_of(out_layout); }
+Index Workload::points() const { return core::total_of(out_layout); }
 
 }  // namespace ratspline::bench

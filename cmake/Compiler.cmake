@@ -53,6 +53,9 @@ target_compile_options(ratspline_internal INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:$
 # So a name that is private to one file must differ from those of the others in its folder.
 function(ratspline_join_folders target)
   get_target_property(sources ${target} SOURCES)
+  if(NOT sources)
+    return()
+  endif()
   get_target_property(home ${target} SOURCE_DIR)
   list(FILTER sources INCLUDE REGEX "\\.cpp$")
   list(LENGTH sources count)

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "api/message.hpp"
-#include "clean/rows.hpp"
+#include "core/message.hpp"
+#include "core/rows.hpp"
 #include "math/piece.hpp"
 
 namespace ratspline::api {
@@ -14,10 +14,10 @@ const char* name_of(Type type) {
 }
 
 void check_data(const View& view, const char* name) {
-  if (clean::total_of(view.layout()) == 0) return;
-  if (view.data() == nullptr) refuse(name, " has elements but no data");
-  if (reinterpret_cast<std::uintptr_t>(view.data()) % clean::size_of(view.type()) != 0) {
-    refuse(name, " is not aligned to its element size");
+  if (core::total_of(view.layout()) == 0) return;
+  if (view.data() == nullptr) core::refuse(name, " has elements but no data");
+  if (reinterpret_cast<std::uintptr_t>(view.data()) % core::size_of(view.type()) != 0) {
+    core::refuse(name, " is not aligned to its element size");
   }
 }
 
@@ -27,15 +27,15 @@ void check_rows(const View& rows, const char* name, const View& batch, const cha
   const Layout& layout = rows.layout();
   const Index count = batch.layout().count();
   if (layout.count() != count && !(may_share && layout.count() == 1)) {
-    refuse(name, " has ", layout.count(), " rows, but ", batch_name, " has ", count);
+    core::refuse(name, " has ", layout.count(), " rows, but ", batch_name, " has ", count);
   }
   const bool ragged = layout.offsets() != nullptr || batch.layout().offsets() != nullptr;
   for (Index series = 0; series < (ragged ? count : std::min<Index>(count, 1)); ++series) {
-    const Index length = clean::length_of(layout, series);
+    const Index length = core::length_of(layout, series);
     const Index excess = length - batch.layout().length(series);
     if (excess == 0 || (excess == 1 && may_list_edges)) continue;
-    refuse("series ", series, " has ", length, " elements in ", name, ", but ",
-           batch.layout().length(series), " in ", batch_name);
+    core::refuse("series ", series, " has ", length, " elements in ", name, ", but ",
+                 batch.layout().length(series), " in ", batch_name);
   }
   check_data(rows, name);
 }
@@ -43,23 +43,25 @@ void check_rows(const View& rows, const char* name, const View& batch, const cha
 }  // namespace
 
 void check_samples(const Samples& samples) {
-  if (samples.y.type() == Type::i64) refuse("y must be f32 or f64, not i64");
+  if (samples.y.type() == Type::i64) core::refuse("y must be f32 or f64, not i64");
   check_data(samples.y, "y");
   check_rows(samples.x, "x", samples.y, "y", true);
   if (samples.starts.layout().count() > 0 || samples.ends.layout().count() > 0) {
     for (const auto& [view, name] :
          {std::pair(&samples.starts, "starts"), std::pair(&samples.ends, "ends")}) {
       if (view->layout().count() == 0)
-        refuse("starts and ends go together, but there are no ", name);
+        core::refuse("starts and ends go together, but there are no ", name);
       if (view->type() != samples.x.type()) {
-        refuse(name, " are ", name_of(view->type()), ", but x is ", name_of(samples.x.type()));
+        core::refuse(name, " are ", name_of(view->type()), ", but x is ",
+                     name_of(samples.x.type()));
       }
       check_rows(*view, name, samples.y, "y", true);
     }
   }
   if (samples.slopes.layout().count() == 0) return;
   if (samples.slopes.type() != samples.y.type()) {
-    refuse("slopes are ", name_of(samples.slopes.type()), ", but y is ", name_of(samples.y.type()));
+    core::refuse("slopes are ", name_of(samples.slopes.type()), ", but y is ",
+                 name_of(samples.y.type()));
   }
   check_rows(samples.slopes, "slopes", samples.y, "y", false);
 }
@@ -67,13 +69,14 @@ void check_samples(const Samples& samples) {
 void check_targets(const View& targets, const View& results, const char* name, Index count,
                    Type x_type, Type y_type, Values values) {
   if ((targets.type() == Type::i64) != (x_type == Type::i64)) {
-    refuse("the targets are ", name_of(targets.type()), ", but x is ", name_of(x_type));
+    core::refuse("the targets are ", name_of(targets.type()), ", but x is ", name_of(x_type));
   }
   if (results.type() != y_type) {
-    refuse(name, " is ", name_of(results.type()), ", but y is ", name_of(y_type));
+    core::refuse(name, " is ", name_of(results.type()), ", but y is ", name_of(y_type));
   }
   if (results.layout().count() != count) {
-    refuse(name, " has ", results.layout().count(), " rows, but there are ", count, " series");
+    core::refuse(name, " has ", results.layout().count(), " rows, but there are ", count,
+                 " series");
   }
   check_data(results, name);
   check_rows(targets, "targets", results, name, true, values != Values::instant);
@@ -83,29 +86,30 @@ void check_apart(const MutableView& out, std::initializer_list<const View*> inpu
   const auto bytes = [](const View& view) {
     const auto [first, last] = view.layout().span();
     const auto base = reinterpret_cast<std::uintptr_t>(view.data());
-    return std::pair(base + first * clean::size_of(view.type()),
-                     base + last * clean::size_of(view.type()));
+    return std::pair(base + first * core::size_of(view.type()),
+                     base + last * core::size_of(view.type()));
   };
   const auto [begin, end] = bytes(readable(out));
   if (begin == end) return;
-  if (out.layout().span().second - out.layout().span().first < clean::total_of(out.layout())) {
-    refuse("out has elements that share their memory");
+  if (out.layout().span().second - out.layout().span().first < core::total_of(out.layout())) {
+    core::refuse("out has elements that share their memory");
   }
   for (const View* input : inputs) {
     const auto [from, to] = bytes(*input);
-    if (from < to && from < end && begin < to) refuse("out overlaps an input");
+    if (from < to && from < end && begin < to) core::refuse("out overlaps an input");
   }
 }
 
 void check_options(const EvaluateOptions& options) {
   if (options.derivative < 0 || options.derivative > math::max_derivative) {
-    refuse("derivative must be from 0 to ", math::max_derivative, ", not ", options.derivative);
+    core::refuse("derivative must be from 0 to ", math::max_derivative, ", not ",
+                 options.derivative);
   }
 }
 
 void check_options(const Execution& execution) {
-  if (execution.threads < 0) refuse("threads cannot be negative");
-  if (execution.device < 0) refuse("device cannot be negative");
+  if (execution.threads < 0) core::refuse("threads cannot be negative");
+  if (execution.device < 0) core::refuse("device cannot be negative");
 }
 
 }  // namespace ratspline::api

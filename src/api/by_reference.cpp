@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "api/place.hpp"
-#include "clean/rows.hpp"
+#include "axis/exact.hpp"
+#include "core/rows.hpp"
 
 namespace ratspline::api {
 namespace {
@@ -17,20 +17,21 @@ constexpr Index slowness = 64;
 /// Calls take(series, target, result) for every target of every series.
 template <class X, class T, class Take>
 void for_each_result(const Spline& spline, const detail::Model<X, T>& model, const View& targets,
-                     const EvaluateOptions& options, const cpu::Threads& threads,
-                     cpu::Reporter& reporter, const Take& take) {
-  const Index work = (model.batch.knots + clean::total_of(targets.layout())) * slowness;
+                     const EvaluateOptions& options, const core::Threads& threads,
+                     core::Reporter& reporter, const Take& take) {
+  const Index work = (model.batch.knots + core::total_of(targets.layout())) * slowness;
   threads.for_series(spline.size(), work, [&](Index begin, Index end) {
     for (Index series = begin; series < end; ++series) {
       const math::Stored<X, T> s = model.batch.view()[series];
       const bool refused = s.size > 0 && options.outside == Outside::error &&
-                           cpu::refuse_outside(targets, series, s.x[0], s.x[s.size - 1], reporter);
+                           core::refuse_outside(targets, series, s.x[0], s.x[s.size - 1], reporter);
       const reference::Curve curve = reference_curve(spline, series);
-      const clean::Row<X> row(targets, series);
-      threads.for_parts(row.size(), cpu::task_size, [&](Index from, Index to) {
+      const core::Row<X> row(targets, series);
+      threads.for_parts(row.size(), core::task_size, [&](Index from, Index to) {
         for (Index j = from; j < to; ++j) {
           threads.throw_if_stopped();
-          take(series, j, curve.at(refused ? math::missing<Real> : place_of(row[j]), options));
+          take(series, j,
+               curve.at(refused ? math::missing<Real> : axis::exact_of(row[j]), options));
         }
       });
     }
@@ -79,13 +80,13 @@ reference::Curve reference_curve(const Spline& spline, Index series) {
       detail::Access::of(spline).model);
 }
 
-void reference_evaluate(const Spline& spline, const cpu::Targets& targets,
-                        const cpu::Threads& threads, cpu::Reporter& reporter) {
+void reference_evaluate(const Spline& spline, const core::Targets& targets,
+                        const core::Threads& threads, core::Reporter& reporter) {
   std::visit(
       [&]<class X, class T>(const detail::Model<X, T>& model) {
         for_each_result(spline, model, targets.at, targets.options, threads, reporter,
                         [&](Index series, Index j, const reference::Result& result) {
-                          clean::OutputRow<T>(targets.out, series)[j] =
+                          core::OutputRow<T>(targets.out, series)[j] =
                               math::rounded<T>(result.value);
                         });
       },
@@ -93,14 +94,14 @@ void reference_evaluate(const Spline& spline, const cpu::Targets& targets,
 }
 
 Validation reference_validate(const Spline& spline, const View& targets, const View& results,
-                              const EvaluateOptions& options, const cpu::Threads& threads) {
+                              const EvaluateOptions& options, const core::Threads& threads) {
   Comparison comparison(results.type());
   Report ignored{std::vector<Status>(spline.size())};
-  cpu::Reporter reporter(ignored);
+  core::Reporter reporter(ignored);
   std::visit(
       [&]<class X, class T>(const detail::Model<X, T>& model) {
         const auto compare = [&](Index series, Index j, const reference::Result& exact) {
-          comparison.add(series, j, clean::Row<T>(results, series)[j], exact);
+          comparison.add(series, j, core::Row<T>(results, series)[j], exact);
         };
         for_each_result(spline, model, targets, options, threads, reporter, compare);
       },

@@ -26,10 +26,10 @@ class Comparison {
 
 reference::Curve reference_curve(const Spline& spline, Index series);
 
-void reference_evaluate(const Spline& spline, const cpu::Targets& targets,
-                        const cpu::Threads& threads, cpu::Reporter& reporter);
+void reference_evaluate(const Spline& spline, const core::Targets& targets,
+                        const core::Threads& threads, core::Reporter& reporter);
 
 Validation reference_validate(const Spline& spline, const View& targets, const View& results,
-                              const EvaluateOptions& options, const cpu::Threads& threads);
+                              const EvaluateOptions& options, const core::Threads& threads);
 
 }  // namespace ratspline::api

@@ -10,7 +10,7 @@ namespace ratspline::api {
 /// The size of a call.
 struct Work {
   Index samples = 0;
-  const cpu::Targets* targets = nullptr;  ///< Null where the call evaluates nothing.
+  const core::Targets* targets = nullptr;  ///< Null where the call evaluates nothing.
 };
 
 /// Whether a call goes to the GPU. Throws CudaError if it must and cannot.
@@ -18,11 +18,11 @@ bool use_gpu(const Execution& execution, const Work& work);
 
 void describe_gpus(SystemInfo& info);
 
-void gpu_evaluate(const detail::Fitted& fitted, const cpu::Targets& targets,
-                  const Execution& execution, cpu::Reporter& reporter);
+void gpu_evaluate(const detail::Fitted& fitted, const core::Targets& targets,
+                  const Execution& execution, core::Reporter& reporter);
 
-void gpu_resample(const Samples& samples, const FitOptions& options, const cpu::Targets& targets,
-                  const Execution& execution, cpu::Reporter& reporter);
+void gpu_resample(const Samples& samples, const FitOptions& options, const core::Targets& targets,
+                  const Execution& execution, core::Reporter& reporter);
 
 cpu::Verdicts gpu_verify(const detail::Fitted& fitted, const Constraints& constraints,
                          const Execution& execution);

@@ -5,8 +5,8 @@
 #include "api/arguments.hpp"
 #include "api/cyclic/cyclic.hpp"
 #include "api/gpu.hpp"
-#include "api/message.hpp"
 #include "api/totals/totals.hpp"
+#include "core/message.hpp"
 
 namespace ratspline::api {
 
@@ -14,14 +14,15 @@ bool needs_layer(const Samples& samples, const FitOptions& options) {
   for (const auto& [length, name] :
        {std::pair(options.circular, "circular"), std::pair(options.period, "period")}) {
     if (length && !(*length > 0 && std::isfinite(*length))) {
-      refuse(name, " must be finite and above 0, not ", *length);
+      core::refuse(name, " must be finite and above 0, not ", *length);
     }
   }
   if (options.values != Values::instant) return true;
   if (samples.starts.layout().count() > 0) {
-    refuse("starts and ends are for totals and means, but values is instant");
+    core::refuse("starts and ends are for totals and means, but values is instant");
   }
-  if (options.stamp != Stamp::end) refuse("stamp is for totals and means, but values is instant");
+  if (options.stamp != Stamp::end)
+    core::refuse("stamp is for totals and means, but values is instant");
   return options.circular || options.period;
 }
 
@@ -31,7 +32,7 @@ std::shared_ptr<const Layer> fit_layer(const Samples& samples, const FitOptions&
   return fit(samples, options, beneath_layer(execution), report);
 }
 
-void resample_layer(const Samples& samples, const FitOptions& options, const cpu::Targets& targets,
+void resample_layer(const Samples& samples, const FitOptions& options, const core::Targets& targets,
                     const Execution& execution, Report& report) {
   const auto resample = options.values == Values::instant ? cyclic::resample : totals::resample;
   resample(samples, options, targets, beneath_layer(execution), report);

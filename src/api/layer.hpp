@@ -20,7 +20,7 @@ class Layer {
   virtual SeriesFit series(Index index) const = 0;
 
   /// `report` is the fit's, and takes the problems that the targets add.
-  virtual void evaluate(const cpu::Targets& targets, const Execution& execution,
+  virtual void evaluate(const core::Targets& targets, const Execution& execution,
                         Report& report) const = 0;
 
   /// The verdict of a failed series is left to the caller.
@@ -43,7 +43,7 @@ bool needs_layer(const Samples& samples, const FitOptions& options);
 std::shared_ptr<const Layer> fit_layer(const Samples& samples, const FitOptions& options,
                                        const Execution& execution, Report& report);
 
-void resample_layer(const Samples& samples, const FitOptions& options, const cpu::Targets& targets,
+void resample_layer(const Samples& samples, const FitOptions& options, const core::Targets& targets,
                     const Execution& execution, Report& report);
 
 /// The back end beneath a layer. A layer works on the host in small chunks, which do not pay for

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <ratspline/views.hpp>
 
-#include "api/message.hpp"
+#include "core/message.hpp"
 
 namespace ratspline {
 namespace {
@@ -10,8 +10,8 @@ namespace {
 constexpr Index most_elements = Index{1} << 56;
 
 Index product(Index a, Index b) {
-  if (a < 0 || b < 0) api::refuse("a layout's sizes cannot be negative");
-  if (b != 0 && a > most_elements / b) api::refuse("a layout cannot have more than 2^56 elements");
+  if (a < 0 || b < 0) core::refuse("a layout's sizes cannot be negative");
+  if (b != 0 && a > most_elements / b) core::refuse("a layout cannot have more than 2^56 elements");
   return a * b;
 }
 
@@ -31,10 +31,10 @@ Layout Layout::rows(Index count, Index length) {
 Layout Layout::along(std::span<const Index> shape, int axis, std::span<const Index> strides) {
   const auto rank = static_cast<int>(shape.size());
   if (axis < -rank || axis >= rank) {
-    api::refuse("axis ", axis, " is out of range for an array of rank ", rank);
+    core::refuse("axis ", axis, " is out of range for an array of rank ", rank);
   }
   if (!strides.empty() && strides.size() != shape.size()) {
-    api::refuse("an array of rank ", rank, " cannot have ", strides.size(), " strides");
+    core::refuse("an array of rank ", rank, " cannot have ", strides.size(), " strides");
   }
   Layout layout;
   layout.count_ = 1;
@@ -56,19 +56,19 @@ Layout Layout::along(std::span<const Index> shape, int axis, std::span<const Ind
     } else if (layout.rank_ < layout.axes_.size()) {
       layout.axes_[layout.rank_++] = {shape[k], stride};
     } else {
-      api::refuse("an array cannot have more than ", layout.axes_.size(),
-                  " other axes that are not contiguous with each other; copy it first");
+      core::refuse("an array cannot have more than ", layout.axes_.size(),
+                   " other axes that are not contiguous with each other; copy it first");
     }
   }
   return layout;
 }
 
 Layout Layout::ragged(std::span<const Index> offsets) {
-  if (offsets.empty()) api::refuse("offsets need one entry more than there are series");
-  if (offsets[0] < 0) api::refuse("offsets cannot be negative");
+  if (offsets.empty()) core::refuse("offsets need one entry more than there are series");
+  if (offsets[0] < 0) core::refuse("offsets cannot be negative");
   for (std::size_t i = 1; i < offsets.size(); ++i) {
     if (offsets[i] >= offsets[i - 1]) continue;
-    api::refuse("offsets fall from ", offsets[i - 1], " to ", offsets[i], " at entry ", i);
+    core::refuse("offsets fall from ", offsets[i - 1], " to ", offsets[i], " at entry ", i);
   }
   product(offsets.back(), 1);
   Layout layout;

@@ -17,12 +17,12 @@ bool use_gpu(const Execution& execution, const Work& /*work*/) {
 
 void describe_gpus(SystemInfo& info) { info.cuda_unavailable = reason; }
 
-void gpu_evaluate(const detail::Fitted&, const cpu::Targets&, const Execution&, cpu::Reporter&) {
+void gpu_evaluate(const detail::Fitted&, const core::Targets&, const Execution&, core::Reporter&) {
   throw CudaError(reason);
 }
 
-void gpu_resample(const Samples&, const FitOptions&, const cpu::Targets&, const Execution&,
-                  cpu::Reporter&) {
+void gpu_resample(const Samples&, const FitOptions&, const core::Targets&, const Execution&,
+                  core::Reporter&) {
   throw CudaError(reason);
 }
 

@@ -14,7 +14,7 @@ std::span<const math::About> abouts();
 
 /// A recipe, with the lists that its rules point to.
 template <class T>
-class OwnedRecipe : public cpu::Recipe<T> {
+class OwnedRecipe : public core::Recipe<T> {
  public:
   /// Throws InvalidArgument.
   OwnedRecipe(const FitOptions& options, Type x_type, bool slopes_given);
@@ -26,8 +26,8 @@ class OwnedRecipe : public cpu::Recipe<T> {
   OwnedRecipe(const OwnedRecipe&) = delete;
   OwnedRecipe& operator=(const OwnedRecipe&) = delete;
 
-  using cpu::Recipe<T>::rules;
-  using cpu::Recipe<T>::scheme;
+  using core::Recipe<T>::rules;
+  using core::Recipe<T>::scheme;
 
   /// The caller's, with the scheme's default shape where they had none.
   Constraints constraints;

@@ -5,9 +5,9 @@
 #include "api/by_reference.hpp"
 #include "api/gpu.hpp"
 #include "api/layer.hpp"
-#include "api/message.hpp"
 #include "api/plain.hpp"
-#include "clean/rows.hpp"
+#include "core/message.hpp"
+#include "core/rows.hpp"
 
 namespace ratspline {
 namespace {
@@ -21,11 +21,11 @@ Values values_of(const detail::Fitted& fitted) {
 }
 
 template <class T>
-void copy_samples(const View& y, const MutableView& out, const cpu::Threads& threads) {
-  threads.for_series(y.layout().count(), clean::total_of(y.layout()), [&](Index begin, Index end) {
+void copy_samples(const View& y, const MutableView& out, const core::Threads& threads) {
+  threads.for_series(y.layout().count(), core::total_of(y.layout()), [&](Index begin, Index end) {
     for (Index series = begin; series < end; ++series) {
-      const clean::Row<T> from(y, series);
-      const clean::OutputRow<T> to(out, series);
+      const core::Row<T> from(y, series);
+      const core::OutputRow<T> to(out, series);
       for (Index i = 0; i < from.size(); ++i) {
         if (!std::isnan(from[i])) to[i] = from[i];
       }
@@ -44,10 +44,10 @@ std::shared_ptr<detail::Fitted> api::unfitted(const Samples& samples, const FitO
 
 void api::fit_plain(const Samples& samples, const Execution& execution, detail::Fitted& fitted) {
   fitted.report = fresh_report(samples);
-  cpu::Reporter reporter(fitted.report);
+  core::Reporter reporter(fitted.report);
   std::visit(
       [&](auto& model) {
-        cpu::fit(samples, 0, samples.y.layout().count(), model.recipe, cpu::Threads(execution),
+        cpu::fit(samples, 0, samples.y.layout().count(), model.recipe, core::Threads(execution),
                  model.batch, reporter);
       },
       fitted.model);
@@ -76,8 +76,8 @@ Report Spline::evaluate(const View& targets, const MutableView& out, const Evalu
   api::check_apart(out, {&targets});
   api::check_options(options);
   api::check_options(execution);
-  const cpu::Targets job{targets, out, options};
-  const cpu::Threads threads(execution);
+  const core::Targets job{targets, out, options};
+  const core::Threads threads(execution);
   Report report = fitted_->report;
   if (fitted_->layer) {
     fitted_->layer->evaluate(job, api::beneath_layer(execution), report);
@@ -85,7 +85,7 @@ Report Spline::evaluate(const View& targets, const MutableView& out, const Evalu
   }
   std::visit(
       [&](const auto& model) {
-        cpu::Reporter reporter(report);
+        core::Reporter reporter(report);
         if (execution.backend == Backend::reference) {
           report.backend = Backend::reference;
           api::reference_evaluate(*this, job, threads, reporter);
@@ -110,7 +110,7 @@ Report resample(const Samples& samples, const View& targets, const MutableView& 
       out, {&samples.x, &samples.y, &samples.slopes, &samples.starts, &samples.ends, &targets});
   api::check_options(evaluate_options);
   api::check_options(execution);
-  const cpu::Targets job{targets, out, evaluate_options};
+  const core::Targets job{targets, out, evaluate_options};
   Report report = fresh_report(samples);
   if (api::needs_layer(samples, fit_options)) {
     api::resample_layer(samples, fit_options, job, execution, report);
@@ -119,15 +119,15 @@ Report resample(const Samples& samples, const View& targets, const MutableView& 
   if (execution.backend == Backend::reference) {
     return fit(samples, fit_options, execution).evaluate(targets, out, evaluate_options, execution);
   }
-  const api::Work work{clean::total_of(samples.y.layout()), &job};
+  const api::Work work{core::total_of(samples.y.layout()), &job};
   api::with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
     const api::OwnedRecipe<T> recipe(fit_options, samples);
-    cpu::Reporter reporter(report);
+    core::Reporter reporter(report);
     if (api::use_gpu(execution, work)) {
       report.backend = Backend::cuda;
       api::gpu_resample(samples, fit_options, job, execution, reporter);
     } else {
-      cpu::resample<X>(samples, recipe, job, cpu::Threads(execution), reporter);
+      cpu::resample<X>(samples, recipe, job, core::Threads(execution), reporter);
     }
   });
   return report;
@@ -136,12 +136,12 @@ Report resample(const Samples& samples, const View& targets, const MutableView& 
 Report fill(const Samples& samples, const MutableView& out, const FitOptions& options,
             Outside outside, const Execution& execution) {
   if (options.values != Values::instant) {
-    api::refuse("values ", api::name_of(options.values),
-                " cannot go with fill: nothing is known of a missing interval");
+    core::refuse("values ", api::name_of(options.values),
+                 " cannot go with fill: nothing is known of a missing interval");
   }
   Report report = resample(samples, samples.x, out, options, {.outside = outside}, execution);
   const auto copy = samples.y.type() == Type::f32 ? copy_samples<float> : copy_samples<double>;
-  copy(samples.y, out, cpu::Threads(execution));
+  copy(samples.y, out, core::Threads(execution));
   return report;
 }
 
@@ -152,7 +152,7 @@ Validation Spline::validate(const View& targets, const View& results,
   api::check_options(options);
   api::check_options(execution);
   if (fitted_->layer) return fitted_->layer->validate(targets, results, options, execution);
-  return api::reference_validate(*this, targets, results, options, cpu::Threads(execution));
+  return api::reference_validate(*this, targets, results, options, core::Threads(execution));
 }
 
 }  // namespace ratspline

@@ -2,14 +2,14 @@
 #include <cmath>
 #include <ratspline/results.hpp>
 
-#include "api/message.hpp"
+#include "core/message.hpp"
 
 namespace ratspline {
 
 std::string Problem::message() const {
-  const std::string at = std::visit([](auto number) { return api::message(number); }, x);
-  return api::message("series ", series, " at x = ", at,
-                      std::isnan(value) ? "" : api::message(", value ", value), ": ", cause);
+  const std::string at = std::visit([](auto number) { return core::message(number); }, x);
+  return core::message("series ", series, " at x = ", at,
+                       std::isnan(value) ? "" : core::message(", value ", value), ": ", cause);
 }
 
 bool Verification::ok() const {

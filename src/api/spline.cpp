@@ -6,9 +6,9 @@
 #include "api/by_reference.hpp"
 #include "api/gpu.hpp"
 #include "api/layer.hpp"
-#include "api/message.hpp"
-#include "api/place.hpp"
 #include "api/shapes.hpp"
+#include "axis/exact.hpp"
+#include "core/message.hpp"
 #include "cpu/calculus.hpp"
 
 namespace ratspline {
@@ -40,7 +40,7 @@ SeriesFit copy_of(const detail::Model<X, T>& model, Index index) {
 
 template <class X>
 X as_axis(const Coordinate& x) {
-  return std::get<X>(api::coordinate_of(api::place_of(x), type_of<X>));
+  return std::get<X>(axis::coordinate_of(axis::exact_of(x), type_of<X>));
 }
 
 /// One result per series, from compute(model, series).
@@ -49,7 +49,7 @@ std::vector<Result> for_each_series(const detail::Fitted& fitted, const Executio
                                     const Compute& compute) {
   api::check_options(execution);
   api::use_gpu(execution, {});  // A GPU that is asked for but missing is an error here too.
-  const cpu::Threads threads(execution);
+  const core::Threads threads(execution);
   std::vector<Result> results(fitted.report.status.size());
   std::visit(
       [&](const auto& model) {
@@ -74,7 +74,7 @@ Index Spline::size() const { return std::ssize(fitted_->report.status); }
 const Report& Spline::report() const { return fitted_->report; }
 
 SeriesFit Spline::series(Index index) const {
-  if (index < 0 || index >= size()) api::refuse("there is no series ", index, " among ", size());
+  if (index < 0 || index >= size()) core::refuse("there is no series ", index, " among ", size());
   if (fitted_->layer) return fitted_->layer->series(index);
   return std::visit([&](const auto& model) { return copy_of(model, index); }, fitted_->model);
 }
@@ -93,7 +93,7 @@ Verification Spline::check(const Constraints& constraints, const Execution& exec
     const bool on_gpu = !plainly && api::use_gpu(execution, {});
     cpu::Verdicts found =
         on_gpu ? api::gpu_verify(*fitted_, constraints, execution)
-               : cpu::verify(model.batch, model.recipe, shapes, !plainly, cpu::Threads(execution));
+               : cpu::verify(model.batch, model.recipe, shapes, !plainly, core::Threads(execution));
     Verification result{std::move(found.series)};
     result.backend = on_gpu ? Backend::cuda : plainly ? Backend::reference : Backend::cpu;
 
@@ -129,7 +129,7 @@ std::vector<double> Spline::integrate(Coordinate a, Coordinate b,
 }
 
 std::vector<std::vector<Crossing>> Spline::solve(double level, const Execution& execution) const {
-  if (!std::isfinite(level)) api::refuse("the level must be finite");
+  if (!std::isfinite(level)) core::refuse("the level must be finite");
   if (fitted_->layer) return fitted_->layer->solve(level, api::beneath_layer(execution));
   return for_each_series<std::vector<Crossing>>(
       *fitted_, execution, [&]<class X, class T>(const detail::Model<X, T>& model, Index series) {

@@ -7,7 +7,7 @@ namespace ratspline {
 std::string_view version() { return RATSPLINE_VERSION; }
 
 SystemInfo system_info() {
-  SystemInfo info{std::string(cpu::instruction_set()), cpu::available_threads()};
+  SystemInfo info{std::string(cpu::instruction_set()), core::available_threads()};
   api::describe_gpus(info);
   return info;
 }

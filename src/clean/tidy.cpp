@@ -89,7 +89,7 @@ std::optional<X> sort_and_merge(Columns<X, T>& samples, Duplicates duplicates) {
 }
 
 template <class X, class T>
-Index find_sample(const Row<X>& x, const Row<T>& y, X at, T unlike) {
+Index find_sample(const core::Row<X>& x, const core::Row<T>& y, X at, T unlike) {
   for (Index i = 0; i < y.size(); ++i) {
     if (x[i] == at && !math::is_missing(y[i]) && y[i] != unlike) return i;
   }
@@ -99,7 +99,7 @@ Index find_sample(const Row<X>& x, const Row<T>& y, X at, T unlike) {
 #define RS_INSTANTIATE(X, T)                                                     \
   template void drop_holes(const X*, const T*, const T*, Index, Columns<X, T>&); \
   template std::optional<X> sort_and_merge(Columns<X, T>&, Duplicates);          \
-  template Index find_sample(const Row<X>&, const Row<T>&, X, T);
+  template Index find_sample(const core::Row<X>&, const core::Row<T>&, X, T);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
 #undef RS_INSTANTIATE
 template std::vector<Index> rising_order(const double*, Index);

@@ -6,7 +6,7 @@
 #include <ratspline/results.hpp>
 #include <vector>
 
-#include "clean/rows.hpp"
+#include "core/rows.hpp"
 
 namespace ratspline::clean {
 
@@ -33,6 +33,6 @@ std::optional<X> sort_and_merge(Columns<X, T>& samples, Duplicates duplicates);
 
 /// The position of the first sample at `at` whose value is not `unlike`, or -1.
 template <class X, class T>
-Index find_sample(const Row<X>& x, const Row<T>& y, X at, T unlike);
+Index find_sample(const core::Row<X>& x, const core::Row<T>& y, X at, T unlike);
 
 }  // namespace ratspline::clean

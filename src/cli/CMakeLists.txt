@@ -7,7 +7,7 @@ add_executable(ratspline_command
   option_values.cpp options.cpp problems.cpp resample.cpp summary.cpp target_plan.cpp targets.cpp
   text_input.cpp)
 target_link_libraries(ratspline_command
-  PRIVATE ratspline_io CLI11::CLI11 nlohmann_json::nlohmann_json)
+  PRIVATE ratspline_cf ratspline_io ratspline_plot CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(ratspline_command PROPERTIES
   OUTPUT_NAME ratspline RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # These run once, for a millisecond, and take several times as long to compile with optimisation.

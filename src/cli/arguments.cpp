@@ -7,9 +7,9 @@
 
 #include "cli/file_format.hpp"
 #include "cli/options.hpp"
-#include "io/ascii.hpp"
-#include "io/error.hpp"
-#include "io/text/target_list.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
+#include "formats/text/target_list.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -49,7 +49,8 @@ void add_option(CLI::App& app, const Option& option, const char* group) {
       try {
         option.set(value);
       } catch (const std::invalid_argument& expected) {
-        throw io::Error("{} {}: expected {}", option.names, io::quoted(value), expected.what());
+        throw formats::Error("{} {}: expected {}", option.names, core::quoted(value),
+                             expected.what());
       }
     }
     return true;
@@ -64,7 +65,7 @@ void add_option(CLI::App& app, const Option& option, const char* group) {
 
 std::string for_shell(std::string_view word) {
   const auto is_plain = [](char c) {
-    return io::is_letter(c) || io::is_digit(c) ||
+    return core::is_letter(c) || core::is_digit(c) ||
            std::string_view("-_./:=,+@%").find(c) != std::string_view::npos;
   };
   if (!word.empty() && std::all_of(word.begin(), word.end(), is_plain)) return std::string(word);
@@ -80,41 +81,45 @@ void settle_targets(Request& request) {
   if (targets.points) given.emplace_back("--points");
   if (!targets.at.empty()) given.emplace_back("--at");
   if (targets.at_file) given.emplace_back("--at-file");
-  if (given.empty()) throw io::Error("resample needs targets: --step, --points, --at or --at-file");
-  if (given.size() > 1) throw io::Error("give only one of {}", fmt::join(given, " and "));
+  if (given.empty())
+    throw formats::Error("resample needs targets: --step, --points, --at or --at-file");
+  if (given.size() > 1) throw formats::Error("give only one of {}", fmt::join(given, " and "));
   if ((targets.from || targets.to) && !targets.step && !targets.points) {
-    throw io::Error("--from and --to go with --step or --points, not with {}", given.front());
+    throw formats::Error("--from and --to go with --step or --points, not with {}", given.front());
   }
   if (!targets.at_file) return;
   if (*targets.at_file == "-" && request.input == "-") {
-    throw io::Error("--at-file and the input cannot both be standard input");
+    throw formats::Error("--at-file and the input cannot both be standard input");
   }
-  io::Source list = io::load_source(*targets.at_file, request.text.encoding);
-  targets.at = io::read_target_list(list, request.text, request.x.empty() ? "" : request.x.front());
-  for (const std::string& note : list.notes) io::note(note);
+  formats::Source list = formats::load_source(*targets.at_file, request.text.encoding);
+  targets.at =
+      formats::read_target_list(list, request.text, request.x.empty() ? "" : request.x.front());
+  for (const std::string& note : list.notes) formats::note(note);
 }
 
 void settle(Request& request, const CLI::App& chosen) {
-  if (request.x.size() > 2) throw io::Error("--x takes one column, or a date and a time column");
+  if (request.x.size() > 2)
+    throw formats::Error("--x takes one column, or a date and a time column");
   if (request.schemes.size() > 1 && request.command != Command::plot) {
-    throw io::Error("only plot takes more than one --scheme");
+    throw formats::Error("only plot takes more than one --scheme");
   }
   if (request.schemes.empty()) request.schemes.push_back(request.fit.scheme);
   request.fit.scheme = request.schemes.front();
   if (!request.slopes_from.empty() && chosen.count("--slopes") > 0) {
-    throw io::Error("give only one of --slopes and --slopes-from");
+    throw formats::Error("give only one of --slopes and --slopes-from");
   }
   if (request.fit.values == Values::instant && chosen.count("--stamp") > 0) {
-    throw io::Error("--stamp goes with --values totals or --values means");
+    throw formats::Error("--stamp goes with --values totals or --values means");
   }
-  const io::TextFormat& text = request.text;
+  const formats::TextFormat& text = request.text;
   if (text.header_line && text.first_line && *text.header_line >= *text.first_line) {
-    throw io::Error("--header must lie above --lines");
+    throw formats::Error("--header must lie above --lines");
   }
   if (request.output == "-") request.output.clear();
   if (request.command == Command::plot &&
       (named_format(request.output) != FileFormat::unknown || names_gzip(request.output))) {
-    throw io::Error("-o {}: plot writes only SVG; give a name that ends in .svg", request.output);
+    throw formats::Error("-o {}: plot writes only SVG; give a name that ends in .svg",
+                         request.output);
   }
   if (request.command == Command::resample) settle_targets(request);
 }
@@ -153,10 +158,10 @@ std::optional<Request> parse_arguments(int argc, const char* const* argv) {
     app.exit(shown);
     return {};
   } catch (const CLI::ParseError& error) {
-    throw io::Error("{}; see `ratspline {}--help`", io::printable(error.what()),
-                    chosen().empty() ? "" : chosen().front()->get_name() + " ");
+    throw formats::Error("{}; see `ratspline {}--help`", core::printable(error.what()),
+                         chosen().empty() ? "" : chosen().front()->get_name() + " ");
   }
-  if (chosen().empty()) throw io::Error("a subcommand is needed\n\n{}", app.help());
+  if (chosen().empty()) throw formats::Error("a subcommand is needed\n\n{}", app.help());
   request.command_line = "ratspline";
   for (int i = 1; i < argc; ++i) request.command_line += ' ' + for_shell(argv[i]);
   if (request.command != Command::info) settle(request, *chosen().front());

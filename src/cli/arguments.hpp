@@ -7,8 +7,8 @@
 
 namespace ratspline::cli {
 
-/// Nothing if the help or the version was asked for, and has been printed. Throws io::Error for a
-/// mistake that shows without the file.
+/// Nothing if the help or the version was asked for, and has been printed. Throws formats::Error
+/// for a mistake that shows without the file.
 [[nodiscard]] std::optional<Request> parse_arguments(int argc, const char* const* argv);
 
 }  // namespace ratspline::cli

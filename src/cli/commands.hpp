@@ -9,26 +9,26 @@
 #include "cli/group_targets.hpp"
 #include "cli/request.hpp"
 #include "cli/summary.hpp"
-#include "io/batch.hpp"
-#include "io/text/output.hpp"
+#include "formats/batch.hpp"
+#include "formats/text/output.hpp"
 
 namespace ratspline::cli {
 
 /// Series from any kind of file, and how to fit them.
 struct Job {
-  io::Batch batch{};
+  formats::Batch batch{};
   FitOptions options{};  ///< Request::fit, with x_unit and the lengths set for this batch.
 };
 
 /// Names the file, series, lines, x, value and cause. The problem's series is one of the batch.
-[[nodiscard]] std::string describe(const io::Batch& batch, const Problem& problem);
+[[nodiscard]] std::string describe(const formats::Batch& batch, const Problem& problem);
 
 /// Writes the values at the targets as text.
 [[nodiscard]] int run_resample(const Request& request, const Job& job, const GroupTargets& targets,
                                Summary& summary);
 
 /// Writes values that are laid out as the job's y.
-using WriteFilled = std::function<void(io::TextOutput&, const io::Values&)>;
+using WriteFilled = std::function<void(formats::TextOutput&, const formats::Values&)>;
 
 /// Fills the holes, and writes the result as text.
 [[nodiscard]] int run_fill(const Request& request, const Job& job, const WriteFilled& write,

@@ -7,16 +7,18 @@
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
 #include "cli/words.hpp"
-#include "io/error.hpp"
-#include "io/progress.hpp"
-#include "io/text/output.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
+#include "formats/progress.hpp"
+#include "formats/text/output.hpp"
 
 namespace ratspline::cli {
 namespace {
 
 /// Compares the curves with the reference at one place between any two neighbouring samples; for
 /// totals and means, over the intervals from one such place to the next.
-Validation validate_between(const Request& request, const io::Batch& batch, const Spline& spline) {
+Validation validate_between(const Request& request, const formats::Batch& batch,
+                            const Spline& spline) {
   const Index edges = request.fit.values == Values::instant ? 0 : 1;
   const auto validate = [&]<class X, class Y>(const std::vector<X>& x, const std::vector<Y>&) {
     std::vector<X> places;
@@ -55,7 +57,7 @@ class Listing {
         pending_(json_ ? "{\"series\": [" : "") {}
 
   void add(const Job& job) {
-    const io::Batch& batch = job.batch;
+    const formats::Batch& batch = job.batch;
     const Spline spline = fit(batch.samples(), job.options, request_.execution);
     summary_.lap("fit", batch.offsets.back());
     summary_.add(spline.report(), [&](const Problem& problem) { return describe(batch, problem); });
@@ -81,7 +83,7 @@ class Listing {
   int finish() {
     output_.write(json_ ? pending_ + "\n]}\n" : pending_);
     output_.commit();
-    if (request_.command == Command::fit) return summary_.finish(io::counted(knots_, "knot"));
+    if (request_.command == Command::fit) return summary_.finish(core::counted(knots_, "knot"));
     std::string counts;
     for (const auto& [verdict, count] : verdicts_) {
       counts += fmt::format("{}{} {}", counts.empty() ? "" : ", ", count,
@@ -91,11 +93,11 @@ class Listing {
   }
 
  private:
-  void list(const io::Batch& batch, const Spline& spline,
+  void list(const formats::Batch& batch, const Spline& spline,
             const std::function<std::string(const Entry&)>& format) {
     const Report& report = spline.report();
     auto problem = report.problems.begin();
-    io::Progress progress("writing", batch.size());
+    formats::Progress progress("writing", batch.size());
     for (Index series = 0; series < batch.size(); ++series) {
       const bool failed = problem != report.problems.end() && problem->series == series;
       if (json_) pending_ += std::exchange(separator_, ",\n");
@@ -106,7 +108,7 @@ class Listing {
     }
   }
 
-  void list_verdicts(const io::Batch& batch, const Spline& spline) {
+  void list_verdicts(const formats::Batch& batch, const Spline& spline) {
     const Verification verification = request_.check
                                           ? spline.check(*request_.check, request_.execution)
                                           : spline.verify(request_.execution);
@@ -125,7 +127,7 @@ class Listing {
   const Request& request_;
   Summary& summary_;
   bool json_;
-  io::TextOutput output_;
+  formats::TextOutput output_;
   std::string pending_;
   const char* separator_ = "\n";
   Index knots_ = 0;

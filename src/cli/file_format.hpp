@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <string>
 
-#include "io/ascii.hpp"
+#include "core/text.hpp"
 
 namespace ratspline::cli {
 
@@ -18,7 +18,7 @@ enum class FileFormat : std::uint8_t {
 };
 
 [[nodiscard]] inline bool names_gzip(const std::string& name) {
-  return io::lower(name).ends_with(".gz");
+  return core::lower(name).ends_with(".gz");
 }
 
 /// From the extension, or from the one before ".gz".
@@ -30,9 +30,9 @@ enum class FileFormat : std::uint8_t {
                                                    ".pdf",  ".ps",  ".eps",  ".svgz"};
   const std::filesystem::path path(name);
   const std::string extension = (names_gzip(name) ? path.stem() : path).extension();
-  if (io::is_one_of(extension, text)) return FileFormat::text;
-  if (io::is_one_of(extension, netcdf)) return FileFormat::netcdf;
-  return io::is_one_of(extension, image) ? FileFormat::image : FileFormat::unknown;
+  if (core::is_one_of(extension, text)) return FileFormat::text;
+  if (core::is_one_of(extension, netcdf)) return FileFormat::netcdf;
+  return core::is_one_of(extension, image) ? FileFormat::image : FileFormat::unknown;
 }
 
 }  // namespace ratspline::cli

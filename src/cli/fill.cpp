@@ -4,18 +4,19 @@
 #include <ratspline/spline.hpp>
 
 #include "cli/commands.hpp"
-#include "io/error.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
 
 namespace ratspline::cli {
 namespace {
 
 /// Compares the filled holes with the reference. The other values are the file's, not results.
-void validate_holes(const Request& request, const Job& job, const io::Values& filled,
+void validate_holes(const Request& request, const Job& job, const formats::Values& filled,
                     Summary& summary) {
   const Samples samples = job.batch.samples();
   const Spline spline = fit(samples, job.options, request.execution);
-  io::Values results = filled;
-  const MutableView out = io::view_of(results, samples.y.layout());
+  formats::Values results = filled;
+  const MutableView out = formats::view_of(results, samples.y.layout());
   spline.evaluate(samples.x, out, request.evaluate, request.execution);
   const auto take_holes = [&]<class Numbers>(Numbers& numbers) {
     for (std::size_t i = 0; i < numbers.size(); ++i) {
@@ -29,7 +30,7 @@ void validate_holes(const Request& request, const Job& job, const io::Values& fi
   summary.lap("validate", job.batch.offsets.back());
 }
 
-Index count_holes(const io::Values& values) {
+Index count_holes(const formats::Values& values) {
   const auto count = [](const auto& y) {
     return std::ranges::count_if(y, [](auto value) { return std::isnan(value); });
   };
@@ -39,10 +40,10 @@ Index count_holes(const io::Values& values) {
 }  // namespace
 
 int run_fill(const Request& request, const Job& job, const WriteFilled& write, Summary& summary) {
-  io::TextOutput output(request.output);
+  formats::TextOutput output(request.output);
   const Samples samples = job.batch.samples();
-  io::Values filled = job.batch.y;
-  const Report report = fill(samples, io::view_of(filled, samples.y.layout()), job.options,
+  formats::Values filled = job.batch.y;
+  const Report report = fill(samples, formats::view_of(filled, samples.y.layout()), job.options,
                              request.evaluate.outside, request.execution);
   summary.lap("fill", job.batch.offsets.back());
   summary.add(report, [&](const Problem& problem) { return describe(job.batch, problem); });
@@ -52,7 +53,7 @@ int run_fill(const Request& request, const Job& job, const WriteFilled& write, S
   summary.lap("write", job.batch.offsets.back());
   const Index left = count_holes(filled);
   return summary.finish(fmt::format("{} filled, {} left missing",
-                                    io::counted(count_holes(job.batch.y) - left, "value"), left));
+                                    core::counted(count_holes(job.batch.y) - left, "value"), left));
 }
 
 }  // namespace ratspline::cli

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/error.hpp"
+#include "formats/error.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -19,7 +19,7 @@ std::optional<Exact> exact(const std::optional<Coordinate>& x) {
 
 /// The range of x over a group's samples; over its rows if it has none.
 template <class X, class Y>
-Grid range_of(const io::Batch& batch, const std::vector<X>& x, const std::vector<Y>& y,
+Grid range_of(const formats::Batch& batch, const std::vector<X>& x, const std::vector<Y>& y,
               Index group) {
   X low = std::numeric_limits<X>::max();
   X high = std::numeric_limits<X>::lowest();
@@ -39,7 +39,7 @@ Grid range_of(const io::Batch& batch, const std::vector<X>& x, const std::vector
 
 }  // namespace
 
-GroupTargets::GroupTargets(const io::Batch& batch, const FitOptions& options, TargetPlan plan)
+GroupTargets::GroupTargets(const formats::Batch& batch, const FitOptions& options, TargetPlan plan)
     : plan_(std::move(plan)) {
   if (!plan_.step && !plan_.points) {
     fixed_ = {plan_.at, plan_.at};
@@ -62,7 +62,7 @@ GroupTargets::GroupTargets(const io::Batch& batch, const FitOptions& options, Ta
   });
 }
 
-Grid GroupTargets::grid_of(const io::Batch& batch, Index group) const {
+Grid GroupTargets::grid_of(const formats::Batch& batch, Index group) const {
   const std::optional<Exact> period = exact(plan_.period);
   if (tiling_) {
     const Index series = group * batch.columns();
@@ -84,13 +84,13 @@ std::pair<Coordinate, Coordinate> GroupTargets::ends(const Grid& grid) const {
     return {static_cast<double>(grid.low), static_cast<double>(grid.high)};
   }
   if (std::max({-grid.low, grid.high, grid.high - grid.low}) >= std::numeric_limits<Tick>::max()) {
-    throw io::Error("the targets reach too far in time; give --from and --to");
+    throw formats::Error("the targets reach too far in time; give --from and --to");
   }
   return {static_cast<Tick>(std::ceil(grid.low)), static_cast<Tick>(std::floor(grid.high))};
 }
 
 Index GroupTargets::count(Index group) const {
-  return fixed_ ? io::view_of(fixed_->x).layout().length(0) : counts_[group];
+  return fixed_ ? formats::view_of(fixed_->x).layout().length(0) : counts_[group];
 }
 
 bool GroupTargets::same(Index group, Index other) const {
@@ -101,12 +101,12 @@ Targets GroupTargets::make(Index group) const {
   if (fixed_) return *fixed_;
   const auto [low, high] = ends(grids_[group]);
   // A plan with a step or points lists nothing, so `at` is no points of the right type.
-  io::Positions points = counts_[group] == 0 ? plan_.at : make_targets(plan_, low, high);
+  formats::Positions points = counts_[group] == 0 ? plan_.at : make_targets(plan_, low, high);
   if (tiling_) return tile(std::move(points), grids_[group].shift, tiling_->stamp);
   return {points, std::move(points)};
 }
 
-int GroupTargets::decimals(const io::TimeAxis& time) const {
+int GroupTargets::decimals(const axis::TimeAxis& time) const {
   if (plan_.step) {
     const Tick step = std::get<Tick>(*plan_.step);
     const bool halves = tiling_ && tiling_->stamp == Stamp::middle;

@@ -12,7 +12,7 @@ namespace ratspline::cli {
 class GroupTargets {
  public:
   /// As the plan and each group's samples call for. Throws past max_targets.
-  GroupTargets(const io::Batch& batch, const FitOptions& options, TargetPlan plan);
+  GroupTargets(const formats::Batch& batch, const FitOptions& options, TargetPlan plan);
 
   /// The same for all groups.
   explicit GroupTargets(Targets fixed) : fixed_(std::move(fixed)) {}
@@ -22,10 +22,10 @@ class GroupTargets {
   [[nodiscard]] Targets make(Index group) const;
 
   /// The decimals of a second that the finest target needs, so that all times look alike.
-  [[nodiscard]] int decimals(const io::TimeAxis& time) const;
+  [[nodiscard]] int decimals(const axis::TimeAxis& time) const;
 
  private:
-  [[nodiscard]] Grid grid_of(const io::Batch& batch, Index group) const;
+  [[nodiscard]] Grid grid_of(const formats::Batch& batch, Index group) const;
   [[nodiscard]] std::pair<Coordinate, Coordinate> ends(const Grid& grid) const;
 
   std::optional<Targets> fixed_;

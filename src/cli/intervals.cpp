@@ -104,7 +104,7 @@ Grid lay_grid(const Tiling& tiling, const std::vector<Interval>& samples,
   return {low + shift - slack, high + past + shift + slack, shift};
 }
 
-Targets tile(io::Positions points, Exact shift, Stamp stamp) {
+Targets tile(formats::Positions points, Exact shift, Stamp stamp) {
   const auto cut = [&]<class X>(std::vector<X>& edges) -> Targets {
     if (edges.size() < 2) return {std::vector<X>(), std::vector<X>()};
     const auto first = edges.begin() + (stamp == Stamp::end ? 1 : 0);

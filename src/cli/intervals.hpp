@@ -5,7 +5,7 @@
 #include <ratspline/options.hpp>
 #include <vector>
 
-#include "io/batch.hpp"
+#include "formats/batch.hpp"
 
 namespace ratspline::cli {
 
@@ -59,12 +59,12 @@ struct Grid {
                             std::optional<Exact> period);
 
 struct Targets {
-  io::Positions x{};  ///< As they are written.
+  formats::Positions x{};  ///< As they are written.
   /// As the library takes them: the same, or the edges of their intervals, which are one more.
-  io::Positions evaluated{};
+  formats::Positions evaluated{};
 };
 
 /// The intervals between a grid's points.
-[[nodiscard]] Targets tile(io::Positions points, Exact shift, Stamp stamp);
+[[nodiscard]] Targets tile(formats::Positions points, Exact shift, Stamp stamp);
 
 }  // namespace ratspline::cli

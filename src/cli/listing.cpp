@@ -3,14 +3,15 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/words.hpp"
-#include "io/error.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
 
 namespace ratspline::cli {
 namespace {
 
 using Json = nlohmann::ordered_json;  // It writes NaN and infinity as null.
 
-Json position(const io::Batch& batch, const Coordinate& x) {
+Json position(const formats::Batch& batch, const Coordinate& x) {
   return batch.time ? Json(batch.format(x)) : Json(std::get<double>(x));
 }
 
@@ -60,7 +61,7 @@ std::string verdict_json(const Entry& entry, Verdict verdict,
 std::string verdict_text(const Entry& entry, Verdict verdict,
                          std::span<const Violation> violations) {
   constexpr std::size_t most = 5;
-  std::string text = fmt::format("{}: {}", io::printable(entry.batch.name(entry.series)),
+  std::string text = fmt::format("{}: {}", core::printable(entry.batch.name(entry.series)),
                                  word_for(verdict, verdict_words));
   if (entry.status != Status::ok)
     text += fmt::format(" ({})", word_for(entry.status, status_words));

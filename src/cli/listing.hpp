@@ -5,12 +5,12 @@
 #include <span>
 #include <string>
 
-#include "io/batch.hpp"
+#include "formats/batch.hpp"
 
 namespace ratspline::cli {
 
 struct Entry {
-  const io::Batch& batch;
+  const formats::Batch& batch;
   Index series;
   Status status;
   std::string message;  ///< Why it failed, if it did.

@@ -6,8 +6,8 @@
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/netcdf/command.hpp"
-#include "io/error.hpp"
-#include "io/output_file.hpp"
+#include "formats/error.hpp"
+#include "formats/output_file.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -23,7 +23,7 @@ int run_info() {
     text += fmt::format("GPU {}: {}, compute capability {}.{}, {} MiB\n", i, gpu.name, gpu.major,
                         gpu.minor, gpu.memory_bytes >> 20);
   }
-  io::OutputFile output("");
+  formats::OutputFile output("");
   output.write(text);
   output.commit();
   return 0;
@@ -52,9 +52,9 @@ int main(int argc, char** argv) {
     const auto request = ratspline::cli::parse_arguments(argc, argv);
     return request ? ratspline::cli::run(*request) : 0;
   } catch (const std::bad_alloc&) {
-    ratspline::io::note("error: out of memory");
+    ratspline::formats::note("error: out of memory");
   } catch (const std::exception& error) {
-    ratspline::io::note(std::string("error: ") + error.what());
+    ratspline::formats::note(std::string("error: ") + error.what());
   }
   return 2;
 }

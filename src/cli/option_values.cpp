@@ -5,8 +5,8 @@
 #include <cmath>
 #include <ratspline/system.hpp>
 
-#include "io/ascii.hpp"
-#include "io/number.hpp"
+#include "axis/number.hpp"
+#include "core/text.hpp"
 
 namespace ratspline::cli {
 
@@ -14,14 +14,14 @@ std::vector<std::string> split_list(std::string_view text) {
   std::vector<std::string> items;
   for (std::size_t start = 0; start <= text.size();) {
     const std::size_t end = std::min(text.find(',', start), text.size());
-    items.emplace_back(io::trim(text.substr(start, end - start)));
+    items.emplace_back(core::trim(text.substr(start, end - start)));
     start = end + 1;
   }
   return items;
 }
 
 double to_number(std::string_view text) {
-  const auto number = io::parse_number(text);
+  const auto number = axis::parse_number(text);
   if (!number || text.find(',') != std::string_view::npos) {
     throw std::invalid_argument("a finite number, such as -1.5");
   }
@@ -29,7 +29,7 @@ double to_number(std::string_view text) {
 }
 
 Index to_integer(std::string_view text, Index least, Index most) {
-  const auto number = io::parse_number(text);
+  const auto number = axis::parse_number(text);
   if (!number || *number != std::floor(*number) || *number < static_cast<double>(least) ||
       *number > static_cast<double>(most)) {
     throw std::invalid_argument(fmt::format("a whole number from {} to {}", least, most));
@@ -57,7 +57,7 @@ char to_delimiter(std::string_view text) {
 }
 
 int to_utc_offset(std::string_view text) {
-  if (const auto offset = io::parse_utc_offset(text)) return *offset;
+  if (const auto offset = axis::parse_utc_offset(text)) return *offset;
   throw std::invalid_argument("an offset such as +01:00, or Z");
 }
 
@@ -70,7 +70,7 @@ void add_parameter(std::string_view text, FitOptions& options) {
     std::vector<double> numbers(items.size());
     std::transform(items.begin(), items.end(), numbers.begin(), to_number);
     value = std::move(numbers);
-  } else if (const auto number = io::parse_number(items.front())) {
+  } else if (const auto number = axis::parse_number(items.front())) {
     value = *number;
   }
   if (!options.parameters.emplace(text.substr(0, equals), std::move(value)).second) {
@@ -78,7 +78,7 @@ void add_parameter(std::string_view text, FitOptions& options) {
   }
 }
 
-void set_lines(std::string_view text, io::TextFormat& format) {
+void set_lines(std::string_view text, formats::TextFormat& format) {
   constexpr Index most = Index{1} << 40;
   const std::size_t colon = text.find(':');
   if (colon == std::string_view::npos) throw std::invalid_argument("FIRST:LAST, FIRST: or :LAST");

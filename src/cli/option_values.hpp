@@ -23,7 +23,7 @@ namespace ratspline::cli {
 void add_parameter(std::string_view text, FitOptions& options);
 
 /// FIRST:LAST, of which either may be left out.
-void set_lines(std::string_view text, io::TextFormat& format);
+void set_lines(std::string_view text, formats::TextFormat& format);
 
 template <class Value, std::size_t size>
 std::string listed(const Words<Value, size>& words) {

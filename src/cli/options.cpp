@@ -8,8 +8,8 @@ namespace {
 
 using Text = const std::string&;
 
-constexpr Words<io::DateOrder, 3> order_words{
-    {{"dmy", io::DateOrder::dmy}, {"mdy", io::DateOrder::mdy}, {"ymd", io::DateOrder::ymd}}};
+constexpr Words<axis::DateOrder, 3> order_words{
+    {{"dmy", axis::DateOrder::dmy}, {"mdy", axis::DateOrder::mdy}, {"ymd", axis::DateOrder::ymd}}};
 constexpr Words<char, 2> decimal_words{{{".", '.'}, {",", ','}}};
 
 auto store(auto& field) {
@@ -131,7 +131,7 @@ std::vector<Option> meaning(Request& r) {
   };
 }
 
-std::vector<Option> text_format(io::TextFormat& text) {
+std::vector<Option> text_format(formats::TextFormat& text) {
   return {
       {"--delimiter", "C", "A character, tab, or space for any run of blanks",
        [&text](Text value) { text.delimiter = to_delimiter(value); }},

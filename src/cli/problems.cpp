@@ -2,16 +2,17 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
-#include "io/error.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
 
 namespace ratspline::cli {
 namespace {
 
-Index line_of(const io::Batch& batch, Index series, Index sample) {
+Index line_of(const formats::Batch& batch, Index series, Index sample) {
   return batch.lines[batch.x_start(series) + sample];
 }
 
-std::string place(const io::Batch& batch, const Problem& problem) {
+std::string place(const formats::Batch& batch, const Problem& problem) {
   if (batch.lines.empty() || problem.sample < 0) return "";
   const auto line = [&](Index sample) { return line_of(batch, problem.series, sample); };
   if (problem.other_sample < 0) return fmt::format(", line {}", line(problem.sample));
@@ -19,7 +20,7 @@ std::string place(const io::Batch& batch, const Problem& problem) {
   return fmt::format(", lines {} and {}", first, second);
 }
 
-bool repeats_x(const io::Batch& batch, const Problem& problem) {
+bool repeats_x(const formats::Batch& batch, const Problem& problem) {
   const Index start = batch.x_start(problem.series);
   const auto same = [&](const auto& x) {
     return x[start + problem.sample] == x[start + problem.other_sample];
@@ -29,7 +30,7 @@ bool repeats_x(const io::Batch& batch, const Problem& problem) {
 
 }  // namespace
 
-std::string describe(const io::Batch& batch, const Problem& problem) {
+std::string describe(const formats::Batch& batch, const Problem& problem) {
   const auto value = [&](Index sample) {
     const auto format = [&](const auto& y) {
       return fmt::format("{}", y[batch.offsets[problem.series] + sample]);
@@ -37,7 +38,7 @@ std::string describe(const io::Batch& batch, const Problem& problem) {
     return std::visit(format, batch.y);
   };
   std::string text = fmt::format("{}: series {}{}: {}: x = {}", batch.source,
-                                 io::quoted(batch.name(problem.series)), place(batch, problem),
+                                 core::quoted(batch.name(problem.series)), place(batch, problem),
                                  problem.cause, batch.format(problem.x));
   if (problem.sample < 0) return text;
   text += ", value " + value(problem.sample);

@@ -2,12 +2,13 @@
 #pragma once
 
 #include <optional>
+#include <ratspline/errors.hpp>
 #include <ratspline/options.hpp>
 #include <ratspline/views.hpp>
 #include <string>
 #include <vector>
 
-#include "io/text/format.hpp"
+#include "formats/text/format.hpp"
 
 namespace ratspline::cli {
 
@@ -36,7 +37,7 @@ struct Request {
   std::vector<std::string> slopes_from{};  ///< None, or one per y.
   std::optional<std::string> dim{};
   std::vector<std::string> select{};  ///< DIM=VALUE, as typed.
-  io::TextFormat text{};
+  formats::TextFormat text{};
   std::optional<Type> precision{};
 
   TargetRequest targets{};

@@ -3,8 +3,9 @@
 
 #include "cli/commands.hpp"
 #include "cli/intervals.hpp"
-#include "io/error.hpp"
-#include "io/text/writer.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
+#include "formats/text/writer.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 // Enough values to share among threads; few enough that the buffers are soon used again.
 constexpr Index block_values = 1 << 19;
 
-Index count_rows(const io::Batch& batch, const GroupTargets& targets) {
+Index count_rows(const formats::Batch& batch, const GroupTargets& targets) {
   Index rows = 0;
   Index longest = 0;
   for (Index group = 0; group < batch.groups(); ++group) {
@@ -20,28 +21,28 @@ Index count_rows(const io::Batch& batch, const GroupTargets& targets) {
     longest = std::max(longest, targets.count(group));
   }
   if (longest > max_targets / batch.columns() || rows > max_text_values / batch.columns()) {
-    throw io::Error(
+    throw formats::Error(
         "the targets (--step, --points or --at) would give {} rows of {}; the limits are {} "
         "values, and {} for one --by group",
-        rows, io::counted(batch.columns(), "value"), max_text_values, max_targets);
+        rows, core::counted(batch.columns(), "value"), max_text_values, max_targets);
   }
   return rows;
 }
 
 /// Some groups' targets and results.
 struct Block {
-  io::Batch results;
-  io::Positions evaluated{};     // One row if the results share x.
-  std::vector<Index> offsets{};  // Otherwise these are its rows.
+  formats::Batch results;
+  formats::Positions evaluated{};  // One row if the results share x.
+  std::vector<Index> offsets{};    // Otherwise these are its rows.
 
   [[nodiscard]] View targets() const {
-    const View all = io::view_of(evaluated);
+    const View all = formats::view_of(evaluated);
     return results.shared_x ? all : View(all.data(), all.type(), Layout::ragged(offsets));
   }
 };
 
 /// Returns the new length.
-Index append(io::Positions& list, const io::Positions& more) {
+Index append(formats::Positions& list, const formats::Positions& more) {
   const auto insert = [&]<class List>(List& to) {
     to.insert(to.end(), std::get<List>(more).begin(), std::get<List>(more).end());
     return std::ssize(to);
@@ -50,9 +51,10 @@ Index append(io::Positions& list, const io::Positions& more) {
 }
 
 /// Makes `block` hold the targets of the groups from `first` on, and room for their results.
-void next_block(const io::Batch& batch, const GroupTargets& targets, Index first, Block& block) {
+void next_block(const formats::Batch& batch, const GroupTargets& targets, Index first,
+                Block& block) {
   const Index columns = batch.columns();
-  io::Batch& results = block.results;
+  formats::Batch& results = block.results;
   results.keys.clear();
   results.offsets.assign(1, 0);
   results.shared_x = true;
@@ -65,7 +67,7 @@ void next_block(const io::Batch& batch, const GroupTargets& targets, Index first
   }
   std::visit([&](auto& y) { y.resize(results.offsets.back()); }, results.y);
 
-  for (io::Positions* list : {&results.x, &block.evaluated}) {
+  for (formats::Positions* list : {&results.x, &block.evaluated}) {
     std::visit([](auto& x) { x.clear(); }, *list);
   }
   block.offsets.assign(1, 0);
@@ -80,11 +82,12 @@ void next_block(const io::Batch& batch, const GroupTargets& targets, Index first
 
 void evaluate_block(const Request& request, const Job& job, Index first_series, Block& block,
                     Summary& summary) {
-  io::Batch& results = block.results;
+  formats::Batch& results = block.results;
   const Samples samples = job.batch.samples(first_series, first_series + results.size());
   const View values = results.samples().y;
-  const Report report = resample(samples, block.targets(), io::view_of(results.y, values.layout()),
-                                 job.options, request.evaluate, request.execution);
+  const Report report =
+      resample(samples, block.targets(), formats::view_of(results.y, values.layout()), job.options,
+               request.evaluate, request.execution);
   summary.lap("resample", results.offsets.back());
   summary.add(report, [&](Problem problem) {
     problem.series += first_series;
@@ -101,30 +104,30 @@ void evaluate_block(const Request& request, const Job& job, Index first_series, 
 
 int run_resample(const Request& request, const Job& job, const GroupTargets& targets,
                  Summary& summary) {
-  const io::Batch& batch = job.batch;
+  const formats::Batch& batch = job.batch;
   const Index rows = count_rows(batch, targets);
   const int decimals = batch.time ? targets.decimals(*batch.time) : 0;
 
   Block block{{batch.source, batch.key_names, {}, batch.x_name, batch.value_names, batch.time}};
-  io::Batch& results = block.results;
+  formats::Batch& results = block.results;
   std::visit([&]<class X>(const X&) { block.evaluated = results.x = X(); }, batch.x);
   std::visit([&]<class Y>(const Y&) { results.y = Y(); }, batch.y);
-  io::TextOutput output(request.output);
-  io::Progress progress("resampling", rows);
+  formats::TextOutput output(request.output);
+  formats::Progress progress("resampling", rows);
   for (Index group = 0; group < batch.groups(); group += results.groups()) {
     next_block(batch, targets, group, block);
     evaluate_block(request, job, group * batch.columns(), block, summary);
-    if (group == 0) io::write_header(output, results);
-    io::write_rows(output, results, decimals, progress);
+    if (group == 0) formats::write_header(output, results);
+    formats::write_rows(output, results, decimals, progress);
     summary.lap("write", results.offsets.back());
   }
   output.commit();
   summary.lap("write", 0);
   if (rows == 0) {
-    io::note(fmt::format("warning: no {} lies within the range of x; see --step and --from",
-                         target_word(request.fit.values)));
+    formats::note(fmt::format("warning: no {} lies within the range of x; see --step and --from",
+                              target_word(request.fit.values)));
   }
-  return summary.finish(io::counted(rows, "row") + " written");
+  return summary.finish(core::counted(rows, "row") + " written");
 }
 
 }  // namespace ratspline::cli

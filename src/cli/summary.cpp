@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "cli/words.hpp"
-#include "io/error.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -51,7 +52,7 @@ void Summary::add(const Report& report,
     greatest_span_ = std::fmax(greatest_span_, span);
   }
   for (const Problem& problem : report.problems) {
-    if (++failed_ <= most_problems) io::note(describe(problem));
+    if (++failed_ <= most_problems) formats::note(describe(problem));
   }
   backends_.insert(report.backend);
 }
@@ -78,27 +79,28 @@ std::string Summary::cleaning() const {
     text = ", smoothed over " + spell(least_span_);
     if (spell(greatest_span_) != spell(least_span_)) text += " to " + spell(greatest_span_);
   }
-  if (repairs_) text += fmt::format(", {} repaired", io::counted(repaired_, "sample"));
+  if (repairs_) text += fmt::format(", {} repaired", core::counted(repaired_, "sample"));
   if (repaired_ > 0) text += fmt::format(" by at most {:.3g}", largest_repair_);
   return text;
 }
 
 int Summary::finish(std::string_view result) const {
   if (failed_ > most_problems) {
-    io::note(fmt::format("{} more series failed; `verify` lists all", failed_ - most_problems));
+    formats::note(
+        fmt::format("{} more series failed; `verify` lists all", failed_ - most_problems));
   }
   for (const Stage& stage : show_timings_ ? stages_ : std::vector<Stage>()) {
-    io::note(fmt::format("{:<9}{:9.4f} s {:12} points {:10.3f} million points a second", stage.name,
-                         stage.seconds, stage.points,
-                         static_cast<double>(stage.points) / std::max(stage.seconds, 1e-9) / 1e6));
+    formats::note(fmt::format(
+        "{:<9}{:9.4f} s {:12} points {:10.3f} million points a second", stage.name, stage.seconds,
+        stage.points, static_cast<double>(stage.points) / std::max(stage.seconds, 1e-9) / 1e6));
   }
   if (validation_) {
-    io::note(fmt::format(
+    formats::note(fmt::format(
         "validation {}: the largest difference from the reference is {:.3g} ({:.3g} eps; the "
         "tolerance is {} eps){}",
         validation_->ok() ? "passed" : "FAILED", validation_->difference, validation_->largest,
         validation_->tolerance,
-        validation_->ok() ? "" : ", in series " + io::quoted(least_valid_series_)));
+        validation_->ok() ? "" : ", in series " + core::quoted(least_valid_series_)));
   }
   std::string line = fmt::format("{} series", series_);
   if (failed_ > 0) line += fmt::format(", {} failed", failed_);
@@ -106,13 +108,13 @@ int Summary::finish(std::string_view result) const {
   line += fmt::format("{}, {}", cleaning(), result);
   if (less_smooth_knots_ > 0) {
     line += fmt::format(", {} one order less smooth than asked for, to keep the shape",
-                        io::counted(less_smooth_knots_, "knot"));
+                        core::counted(less_smooth_knots_, "knot"));
   }
   const char* joint = ", on";
   for (const Backend backend : verifiers_.empty() ? backends_ : verifiers_) {
     line += fmt::format("{} {}", std::exchange(joint, " and"), word_for(backend, backend_words));
   }
-  io::note(line);
+  formats::note(line);
   return failed_ > 0 || unproved_ > 0 || (validation_ && !validation_->ok()) ? 1 : 0;
 }
 

@@ -2,20 +2,22 @@
 #include <algorithm>
 #include <array>
 
+#include "axis/number.hpp"
 #include "cli/targets.hpp"
-#include "io/error.hpp"
-#include "io/number.hpp"
-#include "io/text/cells.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
+#include "formats/text/cells.hpp"
 
 namespace ratspline::cli {
 namespace {
 
-std::optional<io::Instant> read_instant(std::string_view text, const io::TextFormat& format) {
-  auto time = io::parse_date_time(text, format.dates);
-  if (!time && text.find(':') != std::string_view::npos) time = io::parse_clock(text);
+std::optional<axis::Instant> read_instant(std::string_view text,
+                                          const formats::TextFormat& format) {
+  auto time = axis::parse_date_time(text, format.dates);
+  if (!time && text.find(':') != std::string_view::npos) time = axis::parse_clock(text);
   if (!time) return {};
   if (!time->utc_offset) time->utc_offset = format.utc_offset;
-  return io::to_instant(*time);
+  return axis::to_instant(*time);
 }
 
 std::vector<std::string_view> positions(const TargetRequest& targets) {
@@ -29,47 +31,50 @@ std::array<std::optional<std::string>, 4> typed_lengths(const Request& request) 
   return {request.targets.step, request.max_gap, request.span, request.period};
 }
 
-double read_number(std::string_view text, std::string_view option, const io::Batch& batch) {
-  if (const auto number = io::parse_number(text)) return *number;
-  throw io::Error("{} {} is not a number, and column {} of {} holds numbers, not times", option,
-                  io::quoted(text), io::quoted(batch.x_name), batch.source);
+double read_number(std::string_view text, std::string_view option, const formats::Batch& batch) {
+  if (const auto number = axis::parse_number(text)) return *number;
+  throw formats::Error("{} {} is not a number, and column {} of {} holds numbers, not times",
+                       option, core::quoted(text), core::quoted(batch.x_name), batch.source);
 }
 
 }  // namespace
 
 Coordinate read_position(std::string_view text, std::string_view option, const Request& request,
-                         const io::Batch& batch) {
+                         const formats::Batch& batch) {
   if (!batch.time) return read_number(text, option, batch);
   const auto instant = read_instant(text, request.text);
   if (!instant) {
-    if (const auto why = io::why_no_time(text))
-      throw io::Error("{} {} {}", option, io::quoted(text), *why);
-    throw io::Error("{} {} is not a time such as 2024-03-04T05:06, and column {} of {} holds times",
-                    option, io::quoted(text), io::quoted(batch.x_name), batch.source);
+    if (const auto why = formats::why_no_time(text))
+      throw formats::Error("{} {} {}", option, core::quoted(text), *why);
+    throw formats::Error(
+        "{} {} is not a time such as 2024-03-04T05:06, and column {} of {} holds times", option,
+        core::quoted(text), core::quoted(batch.x_name), batch.source);
   }
   if (const auto ticks = batch.time->ticks(*instant)) return *ticks;
-  throw io::Error("{} {}: times this far apart are kept to microseconds", option, io::quoted(text));
+  throw formats::Error("{} {}: times this far apart are kept to microseconds", option,
+                       core::quoted(text));
 }
 
-Coordinate read_span(std::string_view text, std::string_view option, const io::Batch& batch) {
+Coordinate read_span(std::string_view text, std::string_view option, const formats::Batch& batch) {
   const auto not_positive = [&] {
-    return io::Error("{} {} is not greater than 0", option, io::quoted(text));
+    return formats::Error("{} {} is not greater than 0", option, core::quoted(text));
   };
-  if (text.starts_with('-') || io::parse_number(text) == 0.0) throw not_positive();
+  if (text.starts_with('-') || axis::parse_number(text) == 0.0) throw not_positive();
   if (!batch.time) return read_number(text, option, batch);
-  const auto nanoseconds = io::parse_duration(text);
+  const auto nanoseconds = axis::parse_duration(text);
   if (!nanoseconds) {
-    throw io::Error(
+    throw formats::Error(
         "{} {} is not a duration such as 10min, and column {} of {} holds times; the units are "
         "ns, us, ms, s, min, h, d and w",
-        option, io::quoted(text), io::quoted(batch.x_name), batch.source);
+        option, core::quoted(text), core::quoted(batch.x_name), batch.source);
   }
   if (*nanoseconds == 0) throw not_positive();
   if (const auto ticks = batch.time->ticks({0, *nanoseconds})) return *ticks;
-  throw io::Error("{} {}: times this far apart are kept to microseconds", option, io::quoted(text));
+  throw formats::Error("{} {}: times this far apart are kept to microseconds", option,
+                       core::quoted(text));
 }
 
-TargetPlan plan_targets(const Request& request, const io::Batch& batch) {
+TargetPlan plan_targets(const Request& request, const formats::Batch& batch) {
   const TargetRequest& targets = request.targets;
   TargetPlan plan;
   plan.points = targets.points;
@@ -78,7 +83,7 @@ TargetPlan plan_targets(const Request& request, const io::Batch& batch) {
   if (targets.from) plan.from = read_position(*targets.from, "--from", request, batch);
   if (targets.to) plan.to = read_position(*targets.to, "--to", request, batch);
   if (plan.from && plan.to && *plan.from > *plan.to) {
-    throw io::Error("--from {} lies after --to {}", *targets.from, *targets.to);
+    throw formats::Error("--from {} lies after --to {}", *targets.from, *targets.to);
   }
   if (batch.time) plan.at = std::vector<std::int64_t>();
   const auto read_all = [&]<class X>(std::vector<X>& at) {
@@ -92,10 +97,10 @@ TargetPlan plan_targets(const Request& request, const io::Batch& batch) {
 
 bool mentions_time(const Request& request) {
   const auto is_time = [&](std::string_view text) {
-    return !io::parse_number(text) && read_instant(text, request.text);
+    return !axis::parse_number(text) && read_instant(text, request.text);
   };
   const std::vector<std::string_view> all = positions(request.targets);
-  const auto is_duration = [](const auto& text) { return text && io::parse_duration(*text); };
+  const auto is_duration = [](const auto& text) { return text && axis::parse_duration(*text); };
 
   return request.text.dates.order || std::ranges::any_of(typed_lengths(request), is_duration) ||
          std::ranges::any_of(all, is_time);
@@ -106,8 +111,8 @@ bool prefers_times(const Request& request) {
   return request.command == Command::fill && std::ranges::none_of(typed_lengths(request), is_given);
 }
 
-std::vector<io::Instant> mentioned_times(const Request& request) {
-  std::vector<io::Instant> times;
+std::vector<axis::Instant> mentioned_times(const Request& request) {
+  std::vector<axis::Instant> times;
   for (const std::string_view text : positions(request.targets)) {
     if (const auto instant = read_instant(text, request.text)) times.push_back(*instant);
   }

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "io/error.hpp"
+#include "formats/error.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -14,8 +14,8 @@ constexpr double exact_integers = 0x1p53;
 
 void check_count(double count, std::string_view option) {
   if (count <= static_cast<double>(max_targets)) return;
-  throw io::Error("{} would give {:.3g} points in one series; the limit is {:.3g}", option, count,
-                  static_cast<double>(max_targets));
+  throw formats::Error("{} would give {:.3g} points in one series; the limit is {:.3g}", option,
+                       count, static_cast<double>(max_targets));
 }
 
 /// The multiples of a step from `low` to `high`.
@@ -59,7 +59,7 @@ class Multiples<double> {
     first_ = std::ceil(low / step) - 1;
     double last = std::floor(high / step) + 1;
     if (!(std::abs(first_) < exact_integers / 2 && std::abs(last) < exact_integers / 2)) {
-      throw io::Error("--step {} is too small to tell numbers near {} apart", step, high);
+      throw formats::Error("--step {} is too small to tell numbers near {} apart", step, high);
     }
     while (multiple(first_) < low) ++first_;
     while (multiple(last) > high) --last;
@@ -122,12 +122,12 @@ Index count_targets(const TargetPlan& plan, Coordinate low, Coordinate high) {
   return std::visit(count, low);
 }
 
-io::Positions make_targets(const TargetPlan& plan, Coordinate low, Coordinate high) {
+formats::Positions make_targets(const TargetPlan& plan, Coordinate low, Coordinate high) {
   const auto make = [&]<class X>(X first) {
     return with_targets(plan, first, std::get<X>(high), [](Index size, auto target) {
       std::vector<X> targets(size);
       for (Index i = 0; i < size; ++i) targets[i] = target(i);
-      return io::Positions(std::move(targets));
+      return formats::Positions(std::move(targets));
     });
   };
   return std::visit(make, low);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/request.hpp"
-#include "io/batch.hpp"
+#include "formats/batch.hpp"
 
 namespace ratspline::cli {
 
@@ -17,22 +17,22 @@ inline constexpr Index max_text_values = 2'000'000'000;
 struct TargetPlan {
   std::optional<Coordinate> step{};
   std::optional<Index> points{};
-  io::Positions at{};
+  formats::Positions at{};
   std::optional<Coordinate> from{};
   std::optional<Coordinate> to{};
   std::optional<Coordinate> period{};
 };
 
 /// Reads the targets as times if the batch has them, and as numbers otherwise.
-[[nodiscard]] TargetPlan plan_targets(const Request& request, const io::Batch& batch);
+[[nodiscard]] TargetPlan plan_targets(const Request& request, const formats::Batch& batch);
 
 /// Reads one value of `option` as an x of the batch.
 [[nodiscard]] Coordinate read_position(std::string_view text, std::string_view option,
-                                       const Request& request, const io::Batch& batch);
+                                       const Request& request, const formats::Batch& batch);
 
 /// Reads one value of `option` as a positive distance along the batch's x.
 [[nodiscard]] Coordinate read_span(std::string_view text, std::string_view option,
-                                   const io::Batch& batch);
+                                   const formats::Batch& batch);
 
 /// Whether a target or a length along x is a time rather than a number, or dates have an order.
 [[nodiscard]] bool mentions_time(const Request& request);
@@ -41,7 +41,7 @@ struct TargetPlan {
 [[nodiscard]] bool prefers_times(const Request& request);
 
 /// The targets and ends that can be read as times.
-[[nodiscard]] std::vector<io::Instant> mentioned_times(const Request& request);
+[[nodiscard]] std::vector<axis::Instant> mentioned_times(const Request& request);
 
 /// Where a step's multiples end on an axis that repeats: short of the first sample's return.
 /// `rounding` is that of x, relative to its size; 0 for integers.
@@ -52,6 +52,7 @@ struct TargetPlan {
 [[nodiscard]] Index count_targets(const TargetPlan& plan, Coordinate low, Coordinate high);
 
 /// Those targets: `at` in its own order, the others rising. Throws past max_targets.
-[[nodiscard]] io::Positions make_targets(const TargetPlan& plan, Coordinate low, Coordinate high);
+[[nodiscard]] formats::Positions make_targets(const TargetPlan& plan, Coordinate low,
+                                              Coordinate high);
 
 }  // namespace ratspline::cli

@@ -4,12 +4,12 @@
 #include "cli/commands.hpp"
 #include "cli/file_format.hpp"
 #include "cli/plot/command.hpp"
-#include "io/text/refill.hpp"
+#include "formats/text/refill.hpp"
 
 namespace ratspline::cli {
 namespace {
 
-FitOptions fit_options(const Request& request, const io::Batch& batch) {
+FitOptions fit_options(const Request& request, const formats::Batch& batch) {
   FitOptions options = request.fit;
   if (batch.time) options.x_unit = 1 / static_cast<double>(batch.time->ticks_per_second);
   // The same product as the library forms, so that a gap of exactly this length is joined.
@@ -24,23 +24,23 @@ FitOptions fit_options(const Request& request, const io::Batch& batch) {
 }
 
 /// Shows the guesses also when reading fails: one of them may be the cause.
-io::TextBatch read(const Request& request, io::Source& source) {
-  const io::Wanted wanted{request.x,
-                          request.y,
-                          request.by,
-                          request.slopes_from,
-                          mentions_time(request),
-                          mentioned_times(request),
-                          request.precision.value_or(Type::f64),
-                          prefers_times(request)};
+formats::TextBatch read(const Request& request, formats::Source& source) {
+  const formats::Wanted wanted{request.x,
+                               request.y,
+                               request.by,
+                               request.slopes_from,
+                               mentions_time(request),
+                               mentioned_times(request),
+                               request.precision.value_or(Type::f64),
+                               prefers_times(request)};
   const auto show_notes = [&] {
-    std::for_each(source.notes.begin(), source.notes.end(), io::note);
+    std::for_each(source.notes.begin(), source.notes.end(), formats::note);
   };
   try {
-    io::TextBatch result = io::read_text(source, request.text, wanted);
+    formats::TextBatch result = formats::read_text(source, request.text, wanted);
     show_notes();
     return result;
-  } catch (const io::Error&) {
+  } catch (const formats::Error&) {
     show_notes();
     throw;
   }
@@ -49,22 +49,22 @@ io::TextBatch read(const Request& request, io::Source& source) {
 }  // namespace
 
 int run_text(const Request& request, Summary& summary) {
-  io::Source source = io::load_source(request.input, request.text.encoding);
+  formats::Source source = formats::load_source(request.input, request.text.encoding);
   if (request.dim || !request.select.empty()) {
-    throw io::Error("{} is for NetCDF, and {} is text", request.dim ? "--dim" : "--select",
-                    source.name);
+    throw formats::Error("{} is for NetCDF, and {} is text", request.dim ? "--dim" : "--select",
+                         source.name);
   }
   if (named_format(request.output) == FileFormat::netcdf) {
-    throw io::Error("-o {}: {} is text, and only NetCDF can be written as NetCDF", request.output,
-                    source.name);
+    throw formats::Error("-o {}: {} is text, and only NetCDF can be written as NetCDF",
+                         request.output, source.name);
   }
-  io::TextBatch table = read(request, source);
+  formats::TextBatch table = read(request, source);
   FitOptions options = fit_options(request, table.batch);
   const Job job{std::move(table.batch), std::move(options)};
   summary.lap("read", job.batch.offsets.back());
   if (job.batch.time) summary.show_spans_as_durations();
-  const auto refill = [&](io::TextOutput& output, const io::Values& filled) {
-    output.write(io::refill(source, table.origin, job.batch, filled));
+  const auto refill = [&](formats::TextOutput& output, const formats::Values& filled) {
+    output.write(formats::refill(source, table.origin, job.batch, filled));
   };
   if (request.command == Command::fill) return run_fill(request, job, refill, summary);
   if (request.command == Command::plot) return run_plot(request, job, summary);

@@ -3,8 +3,8 @@ find_package(TBB REQUIRED)
 
 target_sources(ratspline PRIVATE
   band.cpp bundle.cpp calculus.cpp evaluate.cpp fit.cpp grid_smoother.cpp grid_targets.cpp
-  intervals.cpp kernels.cpp locate.cpp memory.cpp mend.cpp prepare.cpp reporter.cpp row.cpp
-  slope_choice.cpp threads.cpp verify.cpp windows.cpp)
+  intervals.cpp kernels.cpp locate.cpp memory.cpp mend.cpp prepare.cpp row.cpp
+  slope_choice.cpp verify.cpp windows.cpp)
 target_link_libraries(ratspline PRIVATE hwy::hwy TBB::tbb)
 
 # The instruction sets, best first. `baseline` is whatever the compiler targets by default: NEON on

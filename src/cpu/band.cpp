@@ -20,9 +20,9 @@ Band<X, T>::Band(const Samples& samples, const Grid<X, T>& grid, const Recipe<T>
 
 template <class X, class T>
 Index Band<X, T>::take(Index first, Index end) {
-  const Index most = clean::neighbours(y_.layout(), first, std::min(most_series, end - first));
+  const Index most = core::neighbours(y_.layout(), first, std::min(most_series, end - first));
   first_ = first;
-  count_ = clean::neighbours(out_.layout(), first, most) / widest * widest;
+  count_ = core::neighbours(out_.layout(), first, most) / widest * widest;
   table_ = static_cast<const T*>(y_.data()) + y_.layout().start(first);
   return count_;
 }
@@ -54,7 +54,7 @@ template <class X, class T>
 std::optional<Curve<X, T>> Band<X, T>::plain_curve(Index series, std::span<const X> part) {
   const Index size = std::ssize(part);
   clean::Columns<X, T> own{0, own_x_.reserve(size), own_y_.reserve(size)};
-  clean::Row<T>(y_, series).copy(part.data() - grid_.x, size, own.y);
+  core::Row<T>(y_, series).copy(part.data() - grid_.x, size, own.y);
   clean::drop_holes<X, T>(part.data(), own.y, nullptr, size, own);
   // The band has seen all but the steps across the holes.
   const Kernels<T>& k = kernels<T>();

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "clean/rows.hpp"
+#include "core/rows.hpp"
 #include "cpu/buckets.hpp"
 #include "cpu/curve.hpp"
 
@@ -15,7 +15,7 @@ template <class X, class T>
 class Bins {
  public:
   /// Whether the series is too long for the cache, and its first targets jump about in it.
-  static bool pay(const Curve<X, T>& curve, const clean::Row<X>& targets) {
+  static bool pay(const Curve<X, T>& curve, const core::Row<X>& targets) {
     if (curve.size < 8 * knots_per_bin) return false;
     constexpr Index looked_at = 64;
     X first[looked_at];
@@ -37,7 +37,7 @@ class Bins {
       : cells_(bins_of(curve)), bins_(capacity), sorted_(capacity), results_(capacity) {}
 
   /// Some targets, bin by bin.
-  View sort(const clean::Row<X>& targets, Index begin, Index count) {
+  View sort(const core::Row<X>& targets, Index begin, Index count) {
     count_ = count;
     std::uint8_t* const bins = bins_.data();
     Index next[most_bins]{};
@@ -89,7 +89,7 @@ class Bins {
 
   /// Calls use(first's number, targets, their count) on parts that lie side by side.
   template <class Use>
-  void for_parts(const clean::Row<X>& targets, Index begin, const Use& use) const {
+  void for_parts(const core::Row<X>& targets, Index begin, const Use& use) const {
     X copy[block_size];
     for (Index first = 0; first < count_; first += block_size) {
       const Index size = std::min(block_size, count_ - first);

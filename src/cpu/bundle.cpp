@@ -7,7 +7,7 @@
 namespace ratspline::cpu {
 
 template <class X, class T>
-void Bundle<X, T>::add(const Curve<X, T>& curve, const clean::Row<X>& targets, bool shared,
+void Bundle<X, T>::add(const Curve<X, T>& curve, const core::Row<X>& targets, bool shared,
                        const Destination<T>& out, const Recipe<T>& recipe,
                        const EvaluateOptions& options, Intervals<X, T>& spare) {
   const Index count = targets.size();

@@ -20,7 +20,7 @@ class Bundle {
 
   /// Takes all that it needs of the curve now, and writes the values then or later. The recipe has
   /// no lists of settings. All rows have the same targets, if they are `shared`.
-  void add(const Curve<X, T>& curve, const clean::Row<X>& targets, bool shared,
+  void add(const Curve<X, T>& curve, const core::Row<X>& targets, bool shared,
            const Destination<T>& out, const Recipe<T>& recipe, const EvaluateOptions& options,
            Intervals<X, T>& spare);
 

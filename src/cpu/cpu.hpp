@@ -8,26 +8,20 @@
 #include <string_view>
 #include <vector>
 
+#include "core/recipe.hpp"
+#include "core/reporter.hpp"
+#include "core/threads.hpp"
 #include "cpu/memory.hpp"
-#include "cpu/threads.hpp"
 #include "math/series.hpp"
 #include "math/verify.hpp"
 
 namespace ratspline::cpu {
 
-/// What to fit. The lists in `rules` have `padding` spare elements.
-template <class T>
-struct Recipe {
-  std::size_t scheme = 0;
-  math::Rules<T> rules{};
-  bool repair = false;  ///< Also set with `smooth`.
-  std::optional<Smoothing> smooth{};
-
-  /// Under Slopes::automatic, the recipes that a series chooses from. They differ from this one in
-  /// their slopes only, so this one evaluates and verifies what they fit.
-  std::vector<Recipe> candidates{};
-  std::string_view slope_rule{};  ///< The rule's name, in a candidate and in a recipe with some.
-};
+using core::Recipe;
+using core::Reporter;
+using core::Targets;
+using core::task_size;
+using core::Threads;
 
 /// For the calls that lay out gaps to sloped lines, where none are wanted.
 template <class T>
@@ -65,34 +59,6 @@ struct Batch {
   }
 };
 
-/// Collects a report from many threads.
-class Reporter {
- public:
-  explicit Reporter(Report& report) : report_(report) {}
-  Reporter(const Reporter&) = delete;
-  Reporter& operator=(const Reporter&) = delete;
-
-  /// Puts the problems in order.
-  ~Reporter();
-
-  void empty(Index series) { report_.status[series] = Status::empty; }
-  void fail(const Problem& problem);
-  void less_smooth(Index knots);
-  void repaired(Index samples, double furthest);
-  void chose_span(Index series, double span);
-
- private:
-  Report& report_;
-  std::mutex mutex_;
-};
-
-/// The targets of a call, and where their results go.
-struct Targets {
-  const View& at;
-  const MutableView& out;
-  EvaluateOptions options;
-};
-
 /// Fits the series from `begin` to `end`, which become the batch's series from 0. The reporter
 /// takes them by their own numbers.
 template <class X, class T>
@@ -110,18 +76,6 @@ void evaluate(const Batch<X, T>& batch, const Recipe<T>& recipe, const Targets& 
 template <class X, class T>
 void resample(const Samples& samples, const Recipe<T>& recipe, const Targets& targets,
               const Threads& threads, Reporter& reporter);
-
-/// The first target that Outside::error refuses, if there is one.
-template <class X>
-std::optional<Problem> outside_problem(const View& targets, Index series, X first, X last);
-
-/// Reports it.
-template <class X>
-bool refuse_outside(const View& targets, Index series, X first, X last, Reporter& reporter) {
-  const std::optional<Problem> problem = outside_problem(targets, series, first, last);
-  if (problem) reporter.fail(*problem);
-  return problem.has_value();
-}
 
 struct Verdicts {
   std::vector<Verdict> series;

@@ -15,7 +15,7 @@ void evaluate(const Batch<X, T>& batch, const Recipe<T>& recipe, const Targets& 
   const auto source = [&](Index series) {
     return Curve<X, T>{stored[series], nullptr, grid.size > 0 && stored[series].x == grid.x};
   };
-  threads.for_series(stored.count, clean::total_of(targets.out.layout()),
+  threads.for_series(stored.count, core::total_of(targets.out.layout()),
                      [&](Index begin, Index end) {
                        Task(evaluator, targets, threads, reporter, source).by_rows(begin, end);
                      });
@@ -40,7 +40,7 @@ void resample(const Samples& samples, const Recipe<T>& recipe, const Targets& ta
   };
   const Index count = samples.y.layout().count();
   if (!in_bands) {
-    const Index work = clean::total_of(samples.y.layout()) + clean::total_of(targets.out.layout());
+    const Index work = core::total_of(samples.y.layout()) + core::total_of(targets.out.layout());
     return threads.for_series(count, work, evaluate_part);
   }
   // Parts of whole bands, counted from the first series that starts a cache line.

@@ -154,7 +154,7 @@ void fit(const Samples& samples, Index begin, Index end, const Recipe<T>& recipe
          const Threads& threads, Batch<X, T>& batch, Reporter& reporter) {
   const Layout& rows = samples.y.layout();
   const Grid<X, T> grid(samples, recipe.rules);
-  batch.knots = clean::total_of(rows, begin, end);
+  batch.knots = core::total_of(rows, begin, end);
   batch.grid_size = grid.is_strict() ? grid.size : -1;
   batch.extents.assign(end - begin, {});
   batch.outcomes.assign(recipe.rules.local ? 0 : end - begin, {});
@@ -172,7 +172,7 @@ void fit(const Samples& samples, Index begin, Index end, const Recipe<T>& recipe
       threads.throw_if_stopped();
       const Index index = begin + place;
       math::Extent& extent = batch.extents[place];
-      extent.begin = clean::total_of(rows, begin, index);
+      extent.begin = core::total_of(rows, begin, index);
       const auto series = preparer->prepare(samples, index, grid, recipe, threads, reporter);
       if (series.status != Status::ok) continue;
       const Curve<X, T>& curve = series.curve;

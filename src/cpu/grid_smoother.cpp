@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "clean/rows.hpp"
+#include "core/rows.hpp"
 #include "cpu/mend.hpp"
 #include "math/admissible.hpp"
 #include "math/unit_scale.hpp"
@@ -54,14 +54,14 @@ void GridSmoother<X, T>::take(const View& y, Index size) {
   if (is_even && layout.stride() == 1) {
     return kernels<T>().transpose(first, apart, count_, size, table, width_, false);
   }
-  if (clean::neighbours(layout, first_, count_) == width_) {
+  if (core::neighbours(layout, first_, count_) == width_) {
     for (Index i = 0; i < size; ++i) {
       std::memcpy(table + i * width_, first + i * layout.stride(), width_ * sizeof(T));
     }
     return;
   }
   for (Index k = 0; k < count_; ++k) {
-    const clean::Row<T> row(y, first_ + k);
+    const core::Row<T> row(y, first_ + k);
     for (Index i = 0; i < size; ++i) table[i * width_ + k] = row[i];
   }
 }
@@ -85,7 +85,7 @@ void GridSmoother<X, T>::smooth(const View& y, Index size) {
   if (std::count(is_whole_, is_whole_ + width_, true) == 0) return;
 
   const Index next = std::min(first_ + count_, y.layout().count() - 1);
-  const auto ahead = reinterpret_cast<std::uintptr_t>(clean::Row<T>(y, next).in_place());
+  const auto ahead = reinterpret_cast<std::uintptr_t>(core::Row<T>(y, next).in_place());
   double* const room = room_.reserve(size * width_);
   for (const auto [begin, length] : smoother_.stretches()) {
     const Index skipped = begin * width_;

@@ -21,7 +21,7 @@ GridTargets<X, T>::GridTargets(const Samples& samples, const Grid<X, T>& grid,
       !recipe.candidates.empty() || !recipe.rules.local || recipe.rules.has_lists()) {
     return;
   }
-  const clean::Row<X> row(job.at, 0);
+  const core::Row<X> row(job.at, 0);
   const Index last = grid.size - 1;
   targets.reserve(row.size());
   before_.reserve(grid.size);

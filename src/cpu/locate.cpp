@@ -48,7 +48,7 @@ void Plan<X, T>::add_strays(Index begin, Index end) {
 
 /// Targets stay where they lie if enough others follow to serve as their padding.
 template <class X, class T>
-Survey Plan<X, T>::take(const clean::Row<X>& targets, Index begin, Index size,
+Survey Plan<X, T>::take(const core::Row<X>& targets, Index begin, Index size,
                         const Curve<X, T>& curve) {
   count = size;
   stray_count = 0;
@@ -64,7 +64,7 @@ Survey Plan<X, T>::take(const clean::Row<X>& targets, Index begin, Index size,
 }
 
 template <class X, class T>
-void Plan<X, T>::locate_after(Index earlier, const clean::Row<X>& targets, bool same,
+void Plan<X, T>::locate_after(Index earlier, const core::Row<X>& targets, bool same,
                               const Curve<X, T>& curve, const math::Rules<T>& rules) {
   const bool inside_again =
       same && sorted_ && q[0] >= curve.x[0] && q[count - 1] <= curve.x[curve.size - 1];
@@ -76,7 +76,7 @@ void Plan<X, T>::locate_after(Index earlier, const clean::Row<X>& targets, bool 
 }
 
 template <class X, class T>
-void Plan<X, T>::locate(const clean::Row<X>& targets, Index begin, Index size,
+void Plan<X, T>::locate(const core::Row<X>& targets, Index begin, Index size,
                         const Curve<X, T>& curve, const math::Rules<T>& rules, int derivative,
                         Buckets<X>& buckets) {
   const Survey survey = take(targets, begin, size, curve);

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "clean/rows.hpp"
+#include "core/rows.hpp"
 #include "cpu/buckets.hpp"
 #include "cpu/cpu.hpp"
 #include "cpu/curve.hpp"
@@ -19,13 +19,13 @@ template <class X, class T>
 struct Plan {
   explicit Plan(Index capacity = block_size);
 
-  void locate(const clean::Row<X>& targets, Index begin, Index size, const Curve<X, T>& curve,
+  void locate(const core::Row<X>& targets, Index begin, Index size, const Curve<X, T>& curve,
               const math::Rules<T>& rules, int derivative, Buckets<X>& buckets);
 
   /// Locates a short row one target at a time, and puts its t, u and h after those of `earlier`
   /// targets. It is quicker if the row is the `same` as in the last call.
-  void locate_after(Index earlier, const clean::Row<X>& targets, bool same,
-                    const Curve<X, T>& curve, const math::Rules<T>& rules);
+  void locate_after(Index earlier, const core::Row<X>& targets, bool same, const Curve<X, T>& curve,
+                    const math::Rules<T>& rules);
 
   Positions<T> positions(Index first = 0) const { return {t.data() + first, u.data() + first}; }
 
@@ -54,7 +54,7 @@ struct Plan {
   Buffer<std::int32_t> strays;
 
  private:
-  Survey take(const clean::Row<X>& targets, Index begin, Index size, const Curve<X, T>& curve);
+  Survey take(const core::Row<X>& targets, Index begin, Index size, const Curve<X, T>& curve);
   bool locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules,
                    std::uintptr_t next_targets);
   void locate_points(const Curve<X, T>& curve, const math::Rules<T>& rules, bool all_inside,

@@ -10,14 +10,14 @@ namespace ratspline::cpu {
 namespace {
 
 template <class E>
-const E* side_by_side(const clean::Row<E>& row, Buffer<E>& buffer) {
+const E* side_by_side(const core::Row<E>& row, Buffer<E>& buffer) {
   if (const E* in_place = row.in_place()) return in_place;
   row.copy(0, row.size(), buffer.reserve(row.size()));
   return buffer.data();
 }
 
 template <class E>
-const E* in_order(const clean::Row<E>& row, const std::vector<Index>& order, Buffer<E>& buffer) {
+const E* in_order(const core::Row<E>& row, const std::vector<Index>& order, Buffer<E>& buffer) {
   E* out = buffer.reserve(row.size());
   for (const Index from : order) *out++ = row[from];
   return buffer.data();
@@ -27,8 +27,8 @@ bool rises(const Spread& x) { return x.complete && x.least_step > 0; }
 
 template <class X, class T>
 Problem repeat_problem(X x, const Samples& samples, Index series) {
-  const clean::Row<X> xs(samples.x, series);
-  const clean::Row<T> ys(samples.y, series);
+  const core::Row<X> xs(samples.x, series);
+  const core::Row<T> ys(samples.y, series);
   const Index first = clean::find_sample(xs, ys, x, math::missing<T>);
   const Index second = clean::find_sample(xs, ys, x, ys[first]);
   return {series, Status::invalid, "x repeats with a different value", x, ys[second], second,
@@ -57,7 +57,7 @@ Grid<X, T>::Grid(const Samples& samples, const math::Rules<T>& rules, Index long
   exists_ = samples.x.layout().count() == 1 && samples.y.layout().count() > 1;
   if (!exists_) return;
   const AxisKernels<X, T>& axis = kernels<T>().template axis<X>();
-  const clean::Row<X> row(samples.x, 0);
+  const core::Row<X> row(samples.x, 0);
   exists_ = row.size() <= longest_copy || row.in_place() != nullptr;
   if (!exists_) return;
   size = row.size();
@@ -78,8 +78,8 @@ template <class X, class T>
 Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, const Grid<X, T>& grid,
                                        const Recipe<T>& recipe, const Threads& threads,
                                        Reporter& reporter, bool may_copy) {
-  if (!may_copy && (grid.reordered || clean::Row<X>(samples.x, series).in_place() == nullptr ||
-                    clean::Row<T>(samples.y, series).in_place() == nullptr)) {
+  if (!may_copy && (grid.reordered || core::Row<X>(samples.x, series).in_place() == nullptr ||
+                    core::Row<T>(samples.y, series).in_place() == nullptr)) {
     return {};
   }
   const math::Rules<T>& rules = recipe.rules;
@@ -87,13 +87,13 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
   // A series that ends early has an entry too.
   if (recipe.smooth && !recipe.smooth->span) reporter.chose_span(series, math::missing<double>);
   const auto values = [&](const View& view, Buffer<T>& buffer) {
-    const clean::Row<T> row(view, series);
+    const core::Row<T> row(view, series);
     return grid.reordered ? in_order(row, grid.order, buffer) : side_by_side(row, buffer);
   };
   Prepared<X, T> result;
   Curve<X, T>& curve = result.curve;
   curve.size = grid.exists() ? grid.size : samples.y.layout().length(series);
-  curve.x = grid.exists() ? grid.x : side_by_side(clean::Row<X>(samples.x, series), x_);
+  curve.x = grid.exists() ? grid.x : side_by_side(core::Row<X>(samples.x, series), x_);
   const bool in_groups = recipe.smooth && recipe.smooth->span && grid.is_strict() &&
                          !grid.reordered && grid.size > 2 &&
                          grid.size <= GridSmoother<X, T>::most_knots;
@@ -157,8 +157,8 @@ Prepared<X, T> Preparer<X, T>::prepare(const Samples& samples, Index series, con
 template <class X, class T>
 Problem problem_of(const math::Fault& fault, const Curve<X, T>& curve, const Samples& samples,
                    Index series) {
-  const clean::Row<X> xs(samples.x, series);
-  const clean::Row<T> ys(samples.y, series);
+  const core::Row<X> xs(samples.x, series);
+  const core::Row<T> ys(samples.y, series);
   const auto position = [&](Index knot) -> Index {
     if (knot < 0) return -1;
     // Of several samples at one x, the one that was kept, if any was.

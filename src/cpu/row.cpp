@@ -17,7 +17,7 @@ RowEvaluator<X, T>::RowEvaluator(const Recipe<T>& recipe, const Targets& targets
       bundles_(targets.out.layout().count() > 1 && targets.options.derivative == 0 &&
                !recipe.rules.has_lists()) {
   if (grid.size == 0 || targets.at.layout().count() != 1) return;
-  const clean::Row<X> row(targets.at, 0);
+  const core::Row<X> row(targets.at, 0);
   if (row.size() > most_shared_targets) return;
   Buckets<X> buckets(grid.x, grid.size, row.size());
   for (Index begin = 0; begin < row.size(); begin += block_size) {
@@ -30,11 +30,11 @@ RowEvaluator<X, T>::RowEvaluator(const Recipe<T>& recipe, const Targets& targets
 template <class X, class T>
 void RowEvaluator<X, T>::evaluate(const Curve<X, T>& curve, Index series, const Destination<T>& out,
                                   Scratch& scratch, Reporter& reporter) const {
-  const clean::Row<X> targets(targets_.at, series);
+  const core::Row<X> targets(targets_.at, series);
   const Index count = targets.size();
   if (curve.size == 0 ||
       (targets_.options.outside == Outside::error &&
-       refuse_outside(targets_.at, series, curve.x[0], curve.x[curve.size - 1], reporter))) {
+       core::refuse_outside(targets_.at, series, curve.x[0], curve.x[curve.size - 1], reporter))) {
     for (Index j = 0; j < count; ++j) out.data[j * out.stride] = math::missing<T>;
     return;
   }
@@ -60,7 +60,7 @@ void RowEvaluator<X, T>::evaluate(const Curve<X, T>& curve, Index series, const 
 }
 
 template <class X, class T>
-void RowEvaluator<X, T>::evaluate_in_bins(const Curve<X, T>& curve, const clean::Row<X>& targets,
+void RowEvaluator<X, T>::evaluate_in_bins(const Curve<X, T>& curve, const core::Row<X>& targets,
                                           const Destination<T>& out, Buckets<X>& buckets) const {
   const Index count = targets.size();
   const Index most = Bins<X, T>::most_targets(threads_.count());
@@ -74,7 +74,7 @@ void RowEvaluator<X, T>::evaluate_in_bins(const Curve<X, T>& curve, const clean:
     const Lease<Scratch> scratch;
     Bins<X, T> bins(curve, each);
     for (Index begin = next.fetch_add(each); begin < count; begin = next.fetch_add(each)) {
-      const clean::Row<X> sorted(bins.sort(targets, begin, std::min(each, count - begin)), 0);
+      const core::Row<X> sorted(bins.sort(targets, begin, std::min(each, count - begin)), 0);
       evaluate_blocks(own_knots, sorted, 0, sorted.size(), {bins.results()}, buckets, *scratch);
       bins.unsort(out.data + begin * out.stride, out.stride);
     }
@@ -82,7 +82,7 @@ void RowEvaluator<X, T>::evaluate_in_bins(const Curve<X, T>& curve, const clean:
 }
 
 template <class X, class T>
-void RowEvaluator<X, T>::evaluate_blocks(const Curve<X, T>& curve, const clean::Row<X>& targets,
+void RowEvaluator<X, T>::evaluate_blocks(const Curve<X, T>& curve, const core::Row<X>& targets,
                                          Index begin, Index end, const Destination<T>& out,
                                          Buckets<X>& buckets, Scratch& scratch) const {
   const bool shared = curve.on_grid && !shared_.empty();

@@ -31,12 +31,12 @@ class RowEvaluator {
 
   /// The targets from `begin` to `end` alone, on this thread, whatever Outside::error would say.
   /// For a curve on the grid, `begin` is a multiple of block_size.
-  void evaluate_blocks(const Curve<X, T>& curve, const clean::Row<X>& targets, Index begin,
+  void evaluate_blocks(const Curve<X, T>& curve, const core::Row<X>& targets, Index begin,
                        Index end, const Destination<T>& out, Buckets<X>& buckets,
                        Scratch& scratch) const;
 
  private:
-  void evaluate_in_bins(const Curve<X, T>& curve, const clean::Row<X>& targets,
+  void evaluate_in_bins(const Curve<X, T>& curve, const core::Row<X>& targets,
                         const Destination<T>& out, Buckets<X>& buckets) const;
   void evaluate_plan(const Curve<X, T>& curve, const Plan<X, T>& plan, Intervals<X, T>& intervals,
                      const Results<T>& out) const;

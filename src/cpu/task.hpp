@@ -40,7 +40,7 @@ class Task {
         threads_(threads),
         reporter_(reporter),
         source_(source),
-        is_large_(clean::total_of(layout_) * Index{sizeof(T)} > large_output),
+        is_large_(core::total_of(layout_) * Index{sizeof(T)} > large_output),
         past_cache_(is_large_ && streaming_pays(threads)) {}
   Task(const Task&) = delete;
   Task& operator=(const Task&) = delete;
@@ -78,7 +78,7 @@ class Task {
       const bool as_whole = curve.size > 0 && !curve.on_grid && !curve.is_fitted() &&
                             plan.are_few(grid.size - curve.size, grid.size);
       const Curve<X, T> whole{
-          {grid.size, grid.x, {clean::Row<T>(y, series).in_place()}}, grid.h, true};
+          {grid.size, grid.x, {core::Row<T>(y, series).in_place()}}, grid.h, true};
       evaluator_.evaluate(as_whole ? whole : curve, series, row_of(series), *scratch_, reporter_);
       if (as_whole) redo_near_holes(plan, {grid.x, grid.x + grid.size}, curve, series);
     }
@@ -97,7 +97,7 @@ class Task {
         continue;
       }
       const Index most = std::min(head > 0 ? head : widest, end - series);
-      if (count == 0) count = clean::neighbours(layout_, series, most);
+      if (count == 0) count = core::neighbours(layout_, series, most);
       by_rows(series, series + count);
     }
   }
@@ -133,8 +133,8 @@ class Task {
     constexpr Index most_bytes = Index{4} << 20;
     const Index room = std::min<Index>(4, most_bytes / (pitch * 64)) * line<T>;
     const Index head = to_next_line<T>(targets_.out, series);
-    return clean::neighbours(layout_, series,
-                             std::min(head > 0 && room > 0 ? head : room, end - series));
+    return core::neighbours(layout_, series,
+                            std::min(head > 0 && room > 0 ? head : room, end - series));
   }
 
   /// Puts right what the whole grid made of a series' holes.
@@ -142,7 +142,7 @@ class Task {
                        const Curve<X, T>& curve, Index series) {
     Destination<T> out = row_of(series);
     out.past_cache = false;
-    const clean::Row<X> targets(targets_.at, series);
+    const core::Row<X> targets(targets_.at, series);
     Buckets<X> buckets(curve.x, curve.size, 0);
     plan.for_spoiled(part, curve, [&](Index begin, Index end) {
       // The results have left the cache; they come back while the new ones are found.

@@ -18,7 +18,7 @@ struct Window {
 
 /// In rising x. There are none if x turns back.
 template <class X, class T>
-std::vector<Window<X>> cut_windows(const clean::Row<X>& x, const clean::Row<T>& y, bool falls) {
+std::vector<Window<X>> cut_windows(const core::Row<X>& x, const core::Row<T>& y, bool falls) {
   // Beyond its own knots, a window needs those that their slopes, or the end of a stretch, read.
   constexpr Index halo = 3;
   const Index size = x.size();
@@ -47,8 +47,8 @@ std::vector<Window<X>> cut_windows(const clean::Row<X>& x, const clean::Row<T>& 
 /// A series' elements from `begin` to `end`, as a view of one row.
 View slice(const View& view, Index series, Index begin, Index end) {
   const Layout& layout = view.layout();
-  const Index first = layout.start(clean::row_of(layout, series)) + begin * layout.stride();
-  return {static_cast<const char*>(view.data()) + first * clean::size_of(view.type()), view.type(),
+  const Index first = layout.start(core::row_of(layout, series)) + begin * layout.stride();
+  return {static_cast<const char*>(view.data()) + first * core::size_of(view.type()), view.type(),
           Layout::row(end - begin, layout.stride())};
 }
 
@@ -56,7 +56,7 @@ View slice(const View& view, Index series, Index begin, Index end) {
 template <class X, class T>
 class Dealer {
  public:
-  Dealer(const clean::Row<X>& targets, const std::vector<Window<X>>& windows)
+  Dealer(const core::Row<X>& targets, const std::vector<Window<X>>& windows)
       : targets_(targets), windows_(windows) {
     const Lease<Hand> hand;
     for (Index first = 0; first < targets.size(); first += block_size) {
@@ -89,7 +89,7 @@ class Dealer {
     T* const results = hand->results.data();
     Index count = 0;
     const auto play = [&] {
-      const clean::Row<X> row(View(q, Layout::row(count)), 0);
+      const core::Row<X> row(View(q, Layout::row(count)), 0);
       evaluator.evaluate_blocks(curve, row, 0, count, {results}, buckets, *scratch);
       for (Index k = 0; k < count; ++k) out.data[places[k] * out.stride] = results[k];
       count = 0;
@@ -138,7 +138,7 @@ class Dealer {
     return std::ranges::upper_bound(windows_, q, {}, &Window<X>::low) - windows_.begin() - 1;
   }
 
-  const clean::Row<X>& targets_;
+  const core::Row<X>& targets_;
   const std::vector<Window<X>>& windows_;
   std::vector<math::Range<Index>> blocks_;  // The first and the last window of each.
 };
@@ -149,12 +149,12 @@ template <class X, class T>
 bool resample_in_windows(const Samples& samples, Index series, const Recipe<T>& recipe,
                          const Targets& targets, const RowEvaluator<X, T>& evaluator,
                          Destination<T> out, const Threads& threads) {
-  const clean::Row<X> x(samples.x, series);
-  const clean::Row<T> y(samples.y, series);
+  const core::Row<X> x(samples.x, series);
+  const core::Row<T> y(samples.y, series);
   std::vector<Window<X>> windows = cut_windows(x, y, false);
   if (windows.empty()) windows = cut_windows(x, y, true);
   if (windows.empty()) return false;
-  const clean::Row<X> at(targets.at, series);
+  const core::Row<X> at(targets.at, series);
   const Dealer<X, T> dealer(at, windows);
   if (!dealer.pays(x.size())) return false;
 
@@ -178,7 +178,8 @@ bool resample_in_windows(const Samples& samples, Index series, const Recipe<T>& 
     });
   }
   return targets.options.outside != Outside::error ||
-         !refuse_outside(slice(targets.at, series, 0, at.size()), 0, ends.low, ends.high, reporter);
+         !core::refuse_outside(slice(targets.at, series, 0, at.size()), 0, ends.low, ends.high,
+                               reporter);
 }
 
 #define RS_INSTANTIATE(X, T)                                                                 \

@@ -1,4 +1,4 @@
-#include "python/device.hpp"
+#include "python/bindings.hpp"
 
 #include <nanobind/stl/vector.h>
 

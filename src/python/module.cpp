@@ -7,7 +7,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "python/arrays.hpp"
-#include "python/device.hpp"
+#include "python/bindings.hpp"
 #include "python/interruptible.hpp"
 
 namespace ratspline::python {
@@ -275,6 +275,8 @@ NB_MODULE(_core, m) {
   bind_spline(m);
   bind_calls(m);
   bind_device(m);
+  bind_axis(m.def_submodule("axis"));
+  bind_cf(m.def_submodule("cf"));
   m.def("version", &ratspline::version);
   m.def("schemes", &ratspline::schemes);
   m.def("info", &info, "The version, schemes, vector instructions, threads and GPUs.");

@@ -1,12 +1,12 @@
 // Any bytes give a batch or an Error, and a file with nothing filled comes back as it was.
 #include <cstdlib>
 
-#include "io/text/refill.hpp"
-#include "io/text/target_list.hpp"
+#include "formats/text/refill.hpp"
+#include "formats/text/target_list.hpp"
 
 namespace {
 
-using namespace ratspline::io;
+using namespace ratspline::formats;
 
 void read_table(Source& source, unsigned choices) {
   Wanted wanted;

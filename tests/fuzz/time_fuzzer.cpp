@@ -2,19 +2,20 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "io/number.hpp"
-#include "io/time.hpp"
+#include "axis/number.hpp"
+#include "axis/time.hpp"
 
 namespace {
 
-using namespace ratspline::io;
+using namespace ratspline::axis;
 
 void check_round_trip(const std::optional<DateTime>& time) {
   const auto instant = time ? to_instant(*time) : std::nullopt;
   if (!instant || time->year < 1 || time->year > 9998) return;
   for (const TimeAxis axis : {TimeAxis{}, TimeAxis{1'000'000}}) {
     const auto ticks = axis.ticks(*instant);
-    if (ticks && axis.ticks(*to_instant(*parse_date_time(axis.format(*ticks)))) != ticks) {
+    if (ticks &&
+        axis.ticks(*to_instant(*parse_date_time(axis.format(*ticks)))) != ticks) {
       std::abort();
     }
   }
@@ -24,7 +25,8 @@ void check_round_trip(const std::optional<DateTime>& time) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view text(reinterpret_cast<const char*>(data), size);
-  for (const DateOrder order : {DateOrder::dmy, DateOrder::mdy, DateOrder::ymd}) {
+  for (const DateOrder order :
+       {DateOrder::dmy, DateOrder::mdy, DateOrder::ymd}) {
     check_round_trip(parse_date_time(text, {order}));
   }
   check_round_trip(parse_date_time(text));

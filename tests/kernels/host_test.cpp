@@ -124,7 +124,7 @@ TEST(Host, AutomaticTakesOnlyManyScatteredLookUps) {
   const auto takes_gpu = [](const Numbers& targets, Index samples, Index points) {
     const View at(targets);
     const MutableView out(nullptr, Type::f64, Layout::row(points));
-    const cpu::Targets job{at, out, {}};
+    const core::Targets job{at, out, {}};
     return api::use_gpu({.threads = 1}, {samples, &job});
   };
   EXPECT_TRUE(takes_gpu(scattered, 1 << 18, 1 << 24));

@@ -100,11 +100,11 @@ template <class X>
 std::optional<Problem> Chunk<X>::refusal(const View& targets, Index k, Outside outside) const {
   const std::span<const X> x = knots(k);
   if (outside != Outside::error || rules_.period > 0 || x.empty()) return {};
-  return cpu::outside_problem(targets, first_ + k, x.front(), x.back());
+  return core::outside_problem(targets, first_ + k, x.front(), x.back());
 }
 
 template <class X>
-std::vector<Problem> Chunk<X>::evaluate(const cpu::Targets& targets,
+std::vector<Problem> Chunk<X>::evaluate(const core::Targets& targets,
                                         const Execution& execution) const {
   std::vector<Problem> problems;
   std::vector<bool> refused;
@@ -121,7 +121,7 @@ std::vector<Problem> Chunk<X>::evaluate(const cpu::Targets& targets,
   // Every slice sends all the knots to the GPU, and has the reference rebuild them.
   const Index points = execution.backend == Backend::cpu ? slice_points : 32 * slice_points;
   const Index length = std::max<Index>(points / count(), 64);
-  const cpu::Threads threads(execution.backend == Backend::cpu ? execution.threads : 1);
+  const core::Threads threads(execution.backend == Backend::cpu ? execution.threads : 1);
   threads.for_parts((longest + length - 1) / length, 2, [&](Index from, Index to) {
     for (Index k = from; k < to; ++k)
       (this->*slice)(targets, k * length, (k + 1) * length, refused, execution);
@@ -131,7 +131,7 @@ std::vector<Problem> Chunk<X>::evaluate(const cpu::Targets& targets,
 
 template <class X>
 template <class Plain, class T>
-void Chunk<X>::evaluate_slice(const cpu::Targets& targets, Index begin, Index end,
+void Chunk<X>::evaluate_slice(const core::Targets& targets, Index begin, Index end,
                               const std::vector<bool>& refused, const Execution& execution) const {
   const bool shared = targets.at.layout().count() == 1 && (rules_.period == 0 || on_one_grid_);
   std::vector<Index> offsets{0};
@@ -141,7 +141,7 @@ void Chunk<X>::evaluate_slice(const cpu::Targets& targets, Index begin, Index en
   }
   std::vector<X> q(shared ? offsets[1] : offsets.back());
   for (Index k = 0; k < (shared ? 1 : count()); ++k) {
-    const clean::Row<X> row(targets.at, first_ + k);
+    const core::Row<X> row(targets.at, first_ + k);
     for (Index j = 0; j < offsets[k + 1] - offsets[k]; ++j)
       q[offsets[k] + j] = folded(row[begin + j], k);
   }
@@ -153,7 +153,7 @@ void Chunk<X>::evaluate_slice(const cpu::Targets& targets, Index begin, Index en
                   options, execution);
 
   for (Index k = 0; k < count(); ++k) {
-    const clean::OutputRow<T> out(targets.out, first_ + k);
+    const core::OutputRow<T> out(targets.out, first_ + k);
     const Plain* const from = values.data() + offsets[k];
     const Index length = offsets[k + 1] - offsets[k];
     const std::span<const X> x = knots(k);
@@ -190,20 +190,20 @@ Verification Chunk<X>::check(const Constraints& constraints, const Execution& ex
 
 template <class X>
 void Chunk<X>::validate(const View& targets, const View& results, const EvaluateOptions& options,
-                        const cpu::Threads& threads, Comparison& comparison) const {
+                        const core::Threads& threads, Comparison& comparison) const {
   for (Index k = 0; k < count(); ++k) {
     const bool refused = refusal(targets, k, options.outside).has_value();
     const reference::Curve curve = reference_curve(plain_, k);
-    const clean::Row<X> q(targets, first_ + k);
-    const clean::Row<double> row(results, first_ + k);
+    const core::Row<X> q(targets, first_ + k);
+    const core::Row<double> row(results, first_ + k);
     for (Index j = 0; j < row.size(); ++j) {
       threads.throw_if_stopped();
       reference::Result exact =
-          curve.at(refused ? math::missing<Place> : place_of(folded(q[j], k)), options);
+          curve.at(refused ? math::missing<axis::Exact> : axis::exact_of(folded(q[j], k)), options);
       if (rules_.turn > 0 && options.derivative == 0 && !std::isnan(row[j])) {
-        exact.value = row[j] + std::remainder(exact.value - row[j], Place{rules_.turn});
-        exact.scale =
-            std::max<Place>(exact.scale * eps_of(Type::f64) / eps_of(rules_.y_type), rules_.turn);
+        exact.value = row[j] + std::remainder(exact.value - row[j], axis::Exact{rules_.turn});
+        exact.scale = std::max<axis::Exact>(
+            exact.scale * axis::eps_of(Type::f64) / axis::eps_of(rules_.y_type), rules_.turn);
       }
       comparison.add(first_ + k, j, row[j], exact);
     }
@@ -211,23 +211,24 @@ void Chunk<X>::validate(const View& targets, const View& results, const Evaluate
 }
 
 template <class X>
-double Chunk<X>::integrate(Index series, Place a, Place b, Backend backend) const {
+double Chunk<X>::integrate(Index series, axis::Exact a, axis::Exact b, Backend backend) const {
   const Index k = series - first_;
   const std::span<const X> x = knots(k);
   if (x.empty() || !std::isfinite(a) || !std::isfinite(b)) return math::missing<double>;
   if (b < a) return -integrate(series, b, a, backend);
-  const auto between = [&](X from, X to) -> Place {
+  const auto between = [&](X from, X to) -> axis::Exact {
     if (backend == Backend::reference)
-      return reference_curve(plain_, k).integral(place_of(from), place_of(to));
+      return reference_curve(plain_, k).integral(axis::exact_of(from), axis::exact_of(to));
     return with_model<X>(plain_, [&](const auto& model) {
       return cpu::integrate(model.batch.view()[k], model.recipe, from, to);
     });
   };
   const X from = folded(static_cast<X>(a), k);
   const X to = folded(static_cast<X>(b), k);
-  const Place seams = std::round((b - place_of(to) - (a - place_of(from))) / rules_.period);
+  const axis::Exact seams =
+      std::round((b - axis::exact_of(to) - (a - axis::exact_of(from))) / rules_.period);
   if (seams == 0) return math::rounded<double>(between(from, to));
-  const Place whole = seams > 1 ? (seams - 1) * between(x.front(), x.back()) : 0;
+  const axis::Exact whole = seams > 1 ? (seams - 1) * between(x.front(), x.back()) : 0;
   return math::rounded<double>(between(from, x.back()) + whole + between(x.front(), to));
 }
 

@@ -21,11 +21,11 @@ class Chunk {
 
   SeriesFit series(Index series) const;
   /// Returns the problems that Outside::error adds.
-  std::vector<Problem> evaluate(const cpu::Targets& targets, const Execution& execution) const;
+  std::vector<Problem> evaluate(const core::Targets& targets, const Execution& execution) const;
   Verification check(const Constraints& constraints, const Execution& execution) const;
   void validate(const View& targets, const View& results, const EvaluateOptions& options,
-                const cpu::Threads& threads, Comparison& comparison) const;
-  double integrate(Index series, Place a, Place b, Backend backend) const;
+                const core::Threads& threads, Comparison& comparison) const;
+  double integrate(Index series, axis::Exact a, axis::Exact b, Backend backend) const;
   std::vector<Crossing> solve(Index series, double level) const;
 
  private:
@@ -39,7 +39,7 @@ class Chunk {
 
   /// For the targets from `begin` to `end` of each series that has them.
   template <class Plain, class T>
-  void evaluate_slice(const cpu::Targets& targets, Index begin, Index end,
+  void evaluate_slice(const core::Targets& targets, Index begin, Index end,
                       const std::vector<bool>& refused, const Execution& execution) const;
 
   const Rules& rules_;

@@ -29,7 +29,7 @@ template <class Body>
 void for_chunks(Index count, const Execution& execution, const Body& body) {
   Execution outer = execution;
   if (execution.backend == Backend::cuda) outer.threads = 1;
-  const cpu::Threads threads(outer);
+  const core::Threads threads(outer);
   threads.for_parts(count, 1, [&](Index begin, Index end) {
     for (Index chunk = begin; chunk < end; ++chunk) {
       threads.throw_if_stopped();
@@ -50,7 +50,7 @@ class Kept final : public Layer {
       chunks_[k] = std::make_unique<Chunk<X>>(samples, starts_[k], starts_[k + 1] - starts_[k],
                                               rules_, execution);
     });
-    const cpu::Reporter puts_in_order(report);
+    const core::Reporter puts_in_order(report);
     for (const auto& chunk : chunks_) chunk->tell(report);
   }
 
@@ -61,10 +61,10 @@ class Kept final : public Layer {
     return chunks_[after - starts_.begin() - 1]->series(index);
   }
 
-  void evaluate(const cpu::Targets& targets, const Execution& execution,
+  void evaluate(const core::Targets& targets, const Execution& execution,
                 Report& report) const override {
     report.backend = execution.backend;
-    cpu::Reporter reporter(report);
+    core::Reporter reporter(report);
     for_chunks(std::ssize(chunks_), execution, [&](Index k) {
       for (const Problem& problem : chunks_[k]->evaluate(targets, execution))
         reporter.fail(problem);
@@ -88,16 +88,17 @@ class Kept final : public Layer {
                       const Execution& execution) const override {
     Comparison comparison(rules_.y_type);
     for_chunks(std::ssize(chunks_), execution, [&](Index k) {
-      chunks_[k]->validate(targets, results, options, cpu::Threads(execution), comparison);
+      chunks_[k]->validate(targets, results, options, core::Threads(execution), comparison);
     });
     return comparison.worst();
   }
 
   std::vector<double> integrate(Coordinate a, Coordinate b,
                                 const Execution& execution) const override {
-    if (rules_.turn > 0) refuse("circular cannot go with integrate: directions do not add up");
+    if (rules_.turn > 0)
+      core::refuse("circular cannot go with integrate: directions do not add up");
     const auto on_axis = [](const Coordinate& x) {
-      return place_of(coordinate_of(place_of(x), type_of<X>));
+      return axis::exact_of(axis::coordinate_of(axis::exact_of(x), type_of<X>));
     };
     return for_each_series<double>(execution, [&](const Chunk<X>& chunk, Index series) {
       return chunk.integrate(series, on_axis(a), on_axis(b), execution.backend);
@@ -127,10 +128,10 @@ class Kept final : public Layer {
 };
 
 template <class X>
-void resample_chunks(const Samples& samples, const Rules& rules, const cpu::Targets& targets,
+void resample_chunks(const Samples& samples, const Rules& rules, const core::Targets& targets,
                      const Execution& execution, Report& report) {
   const std::vector<Index> starts = chunk_starts(samples.y.layout(), rules, execution.backend);
-  cpu::Reporter reporter(report);
+  core::Reporter reporter(report);
   std::mutex mutex;
   for_chunks(std::ssize(starts) - 1, execution, [&](Index k) {
     const Chunk<X> chunk(samples, starts[k], starts[k + 1] - starts[k], rules, execution);
@@ -151,7 +152,7 @@ std::shared_ptr<const Layer> fit(const Samples& samples, const FitOptions& optio
   return std::make_shared<const Kept<double>>(samples, options, execution, report);
 }
 
-void resample(const Samples& samples, const FitOptions& options, const cpu::Targets& targets,
+void resample(const Samples& samples, const FitOptions& options, const core::Targets& targets,
               const Execution& execution, Report& report) {
   report.backend = execution.backend;
   const auto run =

@@ -9,7 +9,7 @@ namespace ratspline::api::cyclic {
 std::shared_ptr<const Layer> fit(const Samples& samples, const FitOptions& options,
                                  const Execution& execution, Report& report);
 
-void resample(const Samples& samples, const FitOptions& options, const cpu::Targets& targets,
+void resample(const Samples& samples, const FitOptions& options, const core::Targets& targets,
               const Execution& execution, Report& report);
 
 }  // namespace ratspline::api::cyclic

@@ -25,7 +25,7 @@ std::shared_ptr<detail::Fitted> fit_rows(const Unrolled<X>& rows, bool on_one_gr
   // x was widened, but has the rounding that it came with.
   std::visit(
       [&]<class Y, class T>(detail::Model<Y, T>& model) {
-        model.recipe.rules.x_eps = static_cast<T>(eps_of(rules.x_type));
+        model.recipe.rules.x_eps = static_cast<T>(axis::eps_of(rules.x_type));
       },
       fitted->model);
   fit_plain(samples, execution, *fitted);

@@ -9,7 +9,7 @@ namespace {
 
 void check_for_period(const FitOptions& options, bool slopes_given) {
   const auto refuse_if = [](bool given, const char* option, const char* reason) {
-    if (given) refuse("period cannot go with ", option, ": ", reason);
+    if (given) core::refuse("period cannot go with ", option, ": ", reason);
   };
   const Constraints& c = options.constraints;
   const char* const constant = "only a constant repeats and has that shape";
@@ -26,7 +26,7 @@ void check_for_period(const FitOptions& options, bool slopes_given) {
             "given slopes for quartic-linear with continuity 2", chain);
   for (const auto& [name, parameter] : options.parameters) {
     const auto* list = std::get_if<std::vector<double>>(&parameter);
-    refuse_if(list != nullptr && list->size() > 1, message("a list for ", name).c_str(),
+    refuse_if(list != nullptr && list->size() > 1, core::message("a list for ", name).c_str(),
               "give one value");
   }
 }
@@ -41,7 +41,7 @@ void Rules::check_for_directions(const Constraints& c) const {
                             : has(c.shape, Shape::positive) ? "the shape positive"
                                                             : nullptr;
   if (turn == 0 || bound == nullptr) return;
-  refuse("circular cannot go with ", bound, ": values that wrap have no bounds");
+  core::refuse("circular cannot go with ", bound, ": values that wrap have no bounds");
 }
 
 Rules::Rules(const Samples& samples, const FitOptions& given)
@@ -63,7 +63,7 @@ Rules::Rules(const Samples& samples, const FitOptions& given)
   });
   if (turn > 0 && has(options.constraints.shape, Shape::positive))
     options.constraints.shape = Shape::none;
-  period = period_of(given, x_type);
+  period = axis::period_of(given, x_type);
   plain = options;
   plain.circular.reset();
   plain.period.reset();

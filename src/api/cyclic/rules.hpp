@@ -1,7 +1,7 @@
 // The checked options for directions and periods.
 #pragma once
 
-#include "api/place.hpp"
+#include "axis/exact.hpp"
 #include "math/compare.hpp"
 
 namespace ratspline::api::cyclic {
@@ -24,20 +24,20 @@ struct Rules {
   /// An x in the period that starts at `origin`, where it stays as it is. Infinity gives NaN.
   template <class X>
   X folded(X x, X origin) const {
-    const Place from_origin = place_of(x) - static_cast<Place>(origin);
+    const axis::Exact from_origin = axis::exact_of(x) - static_cast<axis::Exact>(origin);
     if (!(from_origin < 0 || from_origin >= period)) return x;
-    const Place rest = std::fmod(from_origin, period);
-    return static_cast<X>(static_cast<Place>(origin) + (rest < 0 ? rest + period : rest));
+    const axis::Exact rest = std::fmod(from_origin, period);
+    return static_cast<X>(static_cast<axis::Exact>(origin) + (rest < 0 ? rest + period : rest));
   }
 
   FitOptions options;  ///< With the default shape where the caller had none.
   FitOptions plain;    ///< For the unrolled series.
   Type x_type;
   Type y_type;
-  Type plain_type;   ///< Unrolled directions grow with every turn, so they are always f64.
-  double turn = 0;   ///< 0 unless values wrap.
-  Place period = 0;  ///< In steps of x; 0 unless x repeats.
-  Index margin = 0;  ///< The knots that are repeated on each side of a period.
+  Type plain_type;         ///< Unrolled directions grow with every turn, so they are always f64.
+  double turn = 0;         ///< 0 unless values wrap.
+  axis::Exact period = 0;  ///< In steps of x; 0 unless x repeats.
+  Index margin = 0;        ///< The knots that are repeated on each side of a period.
   math::Range<double> bounds{};
 };
 

@@ -22,14 +22,14 @@ class Unroller {
   /// Whether there is a knot.
   bool read(Index series) {
     series_ = series;
-    const clean::Row<X> xs(samples_.x, series);
+    const core::Row<X> xs(samples_.x, series);
     const Index size = xs.size();
     x_.resize(size);
     y_.resize(size);
     slopes_.resize(samples_.slopes.layout().count() > 0 ? size : 0);
     xs.copy(0, size, x_.data());
-    clean::Row<double>(samples_.y, series).copy(0, size, y_.data());
-    if (!slopes_.empty()) clean::Row<double>(samples_.slopes, series).copy(0, size, slopes_.data());
+    core::Row<double>(samples_.y, series).copy(0, size, y_.data());
+    if (!slopes_.empty()) core::Row<double>(samples_.slopes, series).copy(0, size, slopes_.data());
     knots_ = {size, x_.data(), y_.data(), slopes_.empty() ? nullptr : slopes_.data()};
     clean::drop_holes(knots_.x, knots_.y, knots_.slopes, size, knots_);
     return knots_.size > 0;
@@ -44,23 +44,24 @@ class Unroller {
         return problem(finite_x ? "the sample is infinite" : "x is infinite", i);
       if (rules_.turn > 0) y[i] = rules_.wrapped(y[i]);
     }
-    Place slack = 0;
+    axis::Exact slack = 0;
     if (rules_.period > 0) {
       const auto [least, most] = std::minmax_element(x, x + size);
-      const Place origin = place_of(*least);
-      const Place reach = std::max({-origin, place_of(*most), rules_.period});
+      const axis::Exact origin = axis::exact_of(*least);
+      const axis::Exact reach = std::max({-origin, axis::exact_of(*most), rules_.period});
       const Index copies = std::max(rules_.margin / size, smoothing_periods()) + 2;
-      const Place room = std::is_integral_v<X> ? 0x1p63L : math::huge<double>;
-      if (!(std::abs(origin) + static_cast<Place>(copies) * rules_.period < room)) {
+      const axis::Exact room = std::is_integral_v<X> ? 0x1p63L : math::huge<double>;
+      if (!(std::abs(origin) + static_cast<axis::Exact>(copies) * rules_.period < room)) {
         return problem("the period is too long for this type of x", least - x);
       }
-      if (place_of(*most) - origin >= rules_.period - slack_of(rules_.x_type) * reach) {
-        slack = slack_of(rules_.x_type) * reach;
+      if (axis::exact_of(*most) - origin >= rules_.period - axis::slack_of(rules_.x_type) * reach) {
+        slack = axis::slack_of(rules_.x_type) * reach;
         fold(*least, slack);
       }
     }
-    if (std::adjacent_find(
-            x, x + size, [&](X a, X b) { return place_of(b) - place_of(a) <= slack; }) == x + size)
+    if (std::adjacent_find(x, x + size, [&](X a, X b) {
+          return axis::exact_of(b) - axis::exact_of(a) <= slack;
+        }) == x + size)
       return {};
     if (auto repeat = align_repeats(slack)) return repeat;
     clean::sort_and_merge(knots_, rules_.options.duplicates);
@@ -116,7 +117,8 @@ class Unroller {
       out.y.insert(out.y.end(), y + i, y + i + run);
       if (slopes != nullptr) out.slopes.insert(out.slopes.end(), slopes + i, slopes + i + run);
       for (auto at = out.x.end() - run; periods != 0 && at != out.x.end(); ++at) {
-        *at = static_cast<X>(place_of(*at) + static_cast<Place>(periods) * rules_.period);
+        *at =
+            static_cast<X>(axis::exact_of(*at) + static_cast<axis::Exact>(periods) * rules_.period);
       }
       knot += run;
     }
@@ -138,24 +140,24 @@ class Unroller {
     return static_cast<Index>(std::clamp(std::ceil(periods), 1.0, 32.0));
   }
 
-  void fold(X origin, Place slack) {
+  void fold(X origin, axis::Exact slack) {
     for (X& x : std::span(knots_.x, knots_.size)) {
       x = rules_.folded(x, origin);
-      if (place_of(x) - place_of(origin) >= rules_.period - slack) x = origin;
+      if (axis::exact_of(x) - axis::exact_of(origin) >= rules_.period - slack) x = origin;
     }
   }
 
   /// Gives samples within `slack` of each other one x, and values that can be merged: directions on
   /// one side of the wrap, and one value where the period's copies differ by rounding alone.
-  std::optional<Problem> align_repeats(Place slack) {
+  std::optional<Problem> align_repeats(axis::Exact slack) {
     const auto [size, x, y, slopes] = knots_;
     double same = 0;
     for (Index i = 0; rules_.period > 0 && i < size; ++i) {
-      same = std::max(same, 8 * eps_of(rules_.y_type) * std::abs(y[i]));
+      same = std::max(same, 8 * axis::eps_of(rules_.y_type) * std::abs(y[i]));
     }
     Index first = -1;
     for (const Index i : clean::rising_order(x, size)) {
-      if (first < 0 || place_of(x[i]) - place_of(x[first]) > slack) {
+      if (first < 0 || axis::exact_of(x[i]) - axis::exact_of(x[first]) > slack) {
         first = i;
         continue;
       }
@@ -172,8 +174,8 @@ class Unroller {
 
   /// Before the samples are sorted.
   Problem problem(const char* cause, Index knot, Index other = -1) const {
-    const clean::Row<X> xs(samples_.x, series_);
-    const clean::Row<double> ys(samples_.y, series_);
+    const core::Row<X> xs(samples_.x, series_);
+    const core::Row<double> ys(samples_.y, series_);
     Problem found{.cause = cause};
     for (Index i = 0, kept = 0; i < xs.size(); ++i) {
       if (math::is_missing(xs[i]) || std::isnan(ys[i])) continue;
@@ -203,7 +205,7 @@ Unrolled<X> unroll(const Samples& samples, Index first, Index count, const Rules
   const bool smooths = rules.period > 0 && options.smooth;
   Unrolled<X> out;
   const Index knots =
-      clean::total_of(samples.y.layout(), first, first + count) + count * (2 * rules.margin + 1);
+      core::total_of(samples.y.layout(), first, first + count) + count * (2 * rules.margin + 1);
   out.x.reserve(knots);
   out.y.reserve(knots);
   if (rules.turn > 0) out.directions.reserve(knots);
@@ -231,8 +233,8 @@ Unrolled<X> unroll(const Samples& samples, Index first, Index count, const Rules
 template <class X>
 void restate(Problem& problem, const Unrolled<X>& unrolled, const Samples& samples, Index series,
              const Rules& rules) {
-  const clean::Row<X> xs(samples.x, series);
-  const clean::Row<double> ys(samples.y, series);
+  const core::Row<X> xs(samples.x, series);
+  const core::Row<double> ys(samples.y, series);
   const X* const x = unrolled.x.data() + unrolled.offsets[problem.series] + rules.margin;
   const Index size = unrolled.size(problem.series) - (rules.period > 0 ? 2 * rules.margin + 1 : 0);
   const auto position = [&](Index knot) -> Index {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <ratspline/views.hpp>
 
-#include "clean/rows.hpp"
+#include "core/rows.hpp"
 
 namespace ratspline::api {
 
@@ -26,7 +26,7 @@ class Arena {
     return static_cast<E*>(take_bytes(count * sizeof(E)));
   }
 
-  void* take(Index count, Type type) { return take_bytes(count * clean::size_of(type)); }
+  void* take(Index count, Type type) { return take_bytes(count * core::size_of(type)); }
 
   void* take_bytes(std::size_t bytes) {
     void* const part = block_ != nullptr ? block_ + used_ : nullptr;

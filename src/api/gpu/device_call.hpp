@@ -5,8 +5,8 @@
 
 #include "api/gpu/arena.hpp"
 #include "api/gpu/devices.hpp"
-#include "api/message.hpp"
-#include "clean/rows.hpp"
+#include "core/message.hpp"
+#include "core/rows.hpp"
 #include "kernels/kernels.hpp"
 
 namespace ratspline::api {
@@ -54,20 +54,23 @@ class DeviceCall {
   void check_memory(const void* data, const char* name) const {
     cudaPointerAttributes memory{};
     if (data != nullptr) kernels::check(cudaPointerGetAttributes(&memory, data), "place a pointer");
-    if (memory.devicePointer == nullptr) refuse(name, " is not in memory that the GPU can reach");
+    if (memory.devicePointer == nullptr)
+      core::refuse(name, " is not in memory that the GPU can reach");
     if (memory.type == cudaMemoryTypeDevice && memory.device != launch_.device) {
-      refuse(name, " is on GPU ", memory.device, ", but the launch is on GPU ", launch_.device);
+      core::refuse(name, " is on GPU ", memory.device, ", but the launch is on GPU ",
+                   launch_.device);
     }
   }
 
   template <class Void>
   void check_memory(const BasicView<Void>& view, const char* name) const {
-    if (clean::total_of(view.layout()) > 0) check_memory(view.data(), name);
+    if (core::total_of(view.layout()) > 0) check_memory(view.data(), name);
   }
 
   Workspace workspace(std::size_t needed) const {
     if (launch_.workspace_bytes < needed) {
-      refuse("the workspace has ", launch_.workspace_bytes, " bytes, but this call needs ", needed);
+      core::refuse("the workspace has ", launch_.workspace_bytes, " bytes, but this call needs ",
+                   needed);
     }
     check_memory(launch_.workspace, "the workspace");
     return Workspace(launch_);

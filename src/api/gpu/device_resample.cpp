@@ -21,7 +21,7 @@ void refuse_host_options(const Samples& samples, const FitOptions& options) {
       {options.circular.has_value(), "circular"},
       {options.period.has_value(), "period"}};
   for (const auto& [is_asked, name] : asked) {
-    if (is_asked) refuse("samples in device memory cannot take ", name, "; give host arrays");
+    if (is_asked) core::refuse("samples in device memory cannot take ", name, "; give host arrays");
   }
 }
 
@@ -37,8 +37,8 @@ class Resampling {
     for (const Index size : recipe_.list_sizes) {
       if (size < 0) continue;
       if (fit_.listed_knots >= 0 && fit_.listed_knots != size + 1) {
-        refuse("the parameters' lists have ", fit_.listed_knots - 1, " and ", size,
-               " values; give one value, or one for each interval");
+        core::refuse("the parameters' lists have ", fit_.listed_knots - 1, " and ", size,
+                     " values; give one value, or one for each interval");
       }
       fit_.listed_knots = size + 1;
     }

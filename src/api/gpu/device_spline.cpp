@@ -63,7 +63,8 @@ void upload_model(const detail::Model<X, T>& model, const Report& report, detail
 
 void check_device(const detail::Uploaded& spline, const device::Launch& launch) {
   if (launch.device == spline.device) return;
-  api::refuse("the spline is on GPU ", spline.device, ", but the launch is on GPU ", launch.device);
+  core::refuse("the spline is on GPU ", spline.device, ", but the launch is on GPU ",
+               launch.device);
 }
 
 }  // namespace
@@ -74,11 +75,11 @@ device::Spline::Spline(const ratspline::Spline& fitted, int device) {
   const detail::Fitted& from = detail::Access::of(fitted);
   if (from.layer) {
     const FitOptions& options = from.layer->options();
-    api::refuse("a spline in device memory cannot take ",
-                options.values != Values::instant ? "values other than instant"
-                : options.circular                ? "circular"
-                                                  : "period",
-                "; evaluate it on host arrays");
+    core::refuse("a spline in device memory cannot take ",
+                 options.values != Values::instant ? "values other than instant"
+                 : options.circular                ? "circular"
+                                                   : "period",
+                 "; evaluate it on host arrays");
   }
   auto to = std::make_shared<detail::Uploaded>();
   to->device = device;

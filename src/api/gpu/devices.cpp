@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "api/gpu.hpp"
-#include "api/message.hpp"
-#include "clean/rows.hpp"
+#include "core/message.hpp"
+#include "core/rows.hpp"
 #include "kernels/runtime.hpp"
 
 namespace ratspline::api {
@@ -24,8 +24,9 @@ int count_gpus(std::string& why_none) {
   if (driver == 0) {
     why_none = "no NVIDIA driver is installed";
   } else if (result == cudaErrorInsufficientDriver) {
-    why_none = message("the NVIDIA driver is for CUDA ", driver / 1000, ".", driver % 1000 / 10,
-                       ", but this build needs CUDA ", CUDART_VERSION / 1000);
+    why_none =
+        core::message("the NVIDIA driver is for CUDA ", driver / 1000, ".", driver % 1000 / 10,
+                      ", but this build needs CUDA ", CUDART_VERSION / 1000);
   } else {
     why_none = result == cudaSuccess ? "the driver finds no GPU" : cudaGetErrorString(result);
   }
@@ -44,19 +45,19 @@ std::string why_unusable(int device) {
   const int count = count_gpus(why);
   if (count == 0) return "there is no GPU: " + why;
   if (device < 0 || device >= count) {
-    return message("there is no GPU ", device, "; the last is ", count - 1);
+    return core::message("there is no GPU ", device, "; the last is ", count - 1);
   }
   const int major = attribute(cudaDevAttrComputeCapabilityMajor, device);
   const int minor = attribute(cudaDevAttrComputeCapabilityMinor, device);
   if (major * 10 + minor >= least_capability) return {};
-  return message("GPU ", device, " has compute capability ", major, ".", minor,
-                 ", but the kernels need 7.5");
+  return core::message("GPU ", device, " has compute capability ", major, ".", minor,
+                       ", but the kernels need 7.5");
 }
 
 /// Whether the first targets jump about, rather than rise or fall.
 template <class X>
 bool are_scattered(const View& targets) {
-  const clean::Row<X> row(targets, 0);
+  const core::Row<X> row(targets, 0);
   const Index probed = std::min<Index>(row.size(), 1024);
   Index falls = 0;
   for (Index j = 1; j < probed; ++j) falls += row[j] < row[j - 1] ? 1 : 0;
@@ -71,9 +72,9 @@ bool pays(const Execution& execution, const Work& work) {
   // Half a second of such look-ups, which is about what starting CUDA takes.
   constexpr Index least_points_per_thread = Index{1} << 24;
   if (work.targets == nullptr) return false;
-  const Index points = clean::total_of(work.targets->out.layout());
+  const Index points = core::total_of(work.targets->out.layout());
   if (points < least_points_per_thread) return false;
-  const int all = cpu::available_threads();
+  const int all = core::available_threads();
   const int threads = execution.threads > 0 ? std::min(execution.threads, all) : all;
   const View& targets = work.targets->at;
   return points / threads >= least_points_per_thread && points / 4 >= work.samples &&

@@ -4,7 +4,7 @@
 #include "api/arguments.hpp"
 #include "api/gpu.hpp"
 #include "api/gpu/upload.hpp"
-#include "clean/rows.hpp"
+#include "core/rows.hpp"
 
 namespace ratspline::api {
 namespace {
@@ -24,11 +24,11 @@ struct Slice {
 /// Brings results from their pinned buffer, where they lie as `rows` says, to the caller's array.
 template <class T>
 void deliver(const T* results, const Layout& rows, const Slice& slice, const MutableView& out,
-             const cpu::Threads& threads) {
+             const core::Threads& threads) {
   const Index stride = slice.out.stride();
   T* const data = static_cast<T*>(out.data()) + slice.first * stride;
   if (rows.stride() == 1) {
-    threads.for_series(rows.count(), clean::total_of(rows), [&](Index begin, Index end) {
+    threads.for_series(rows.count(), core::total_of(rows), [&](Index begin, Index end) {
       for (Index k = begin; k < end; ++k) {
         const T* const from = results + rows.start(k);
         T* const to = data + slice.out.start(slice.begin + k);
@@ -43,7 +43,7 @@ void deliver(const T* results, const Layout& rows, const Slice& slice, const Mut
   }
   std::vector<Index> starts(rows.count());
   for (Index k = 0; k < rows.count(); ++k) starts[k] = slice.out.start(slice.begin + k);
-  threads.for_series(rows.length(0), clean::total_of(rows), [&](Index begin, Index end) {
+  threads.for_series(rows.length(0), core::total_of(rows), [&](Index begin, Index end) {
     const T* from = results + begin * rows.stride();
     for (Index j = begin; j < end; ++j) {
       for (const Index start : starts) data[start + j * stride] = *from++;
@@ -55,7 +55,7 @@ template <class E, class X>
 void pack_targets(const View& targets, const Slice& slice, Index rows, void* buffer) {
   E* out = static_cast<E*>(buffer);
   for (Index series = slice.begin; series < slice.begin + rows; ++series) {
-    const clean::Row<X> row(targets, series);
+    const core::Row<X> row(targets, series);
     const Index end = slice.first + slice.length(series);
     for (Index j = slice.first; j < end; ++j) *out++ = static_cast<E>(row[j]);
   }
@@ -64,8 +64,8 @@ void pack_targets(const View& targets, const Slice& slice, Index rows, void* buf
 template <class X, class T>
 class Evaluator {
  public:
-  Evaluator(const OwnedRecipe<T>& recipe, Type x_type, const cpu::Targets& targets,
-            const Execution& execution, cpu::Reporter& reporter)
+  Evaluator(const OwnedRecipe<T>& recipe, Type x_type, const core::Targets& targets,
+            const Execution& execution, core::Reporter& reporter)
       : recipe_(recipe),
         targets_(targets),
         axis_(kernels::axis_type(x_type, type_of<T>, targets.at.type(), recipe.rules.x_unit)),
@@ -89,7 +89,7 @@ class Evaluator {
       Part<X, T> part = part_of(begin, end);
       refuse_outside(part, begin);
       const bool alone = end == begin + 1;
-      const Index points = clean::total_of(out, begin, end);
+      const Index points = core::total_of(out, begin, end);
       const Index most = alone ? chunks_.budget() / (sizeof(T) + sizeof(X)) : points;
       for (Index first = 0; first < points; first += most) {
         threads_.throw_if_stopped();
@@ -106,7 +106,7 @@ class Evaluator {
       const math::Stored<X, T> s = part.batch.view()[part.begin + k];
       part.left_out.push_back(
           s.size > 0 &&
-          cpu::refuse_outside(targets_.at, first_series + k, s.x[0], s.x[s.size - 1], reporter_));
+          core::refuse_outside(targets_.at, first_series + k, s.x[0], s.x[s.size - 1], reporter_));
     }
   }
 
@@ -132,7 +132,7 @@ class Evaluator {
     }
     const Index length = slice.length(slice.begin);
     const Index points =
-        slice.count() == 1 ? length : clean::total_of(slice.out, slice.begin, slice.end);
+        slice.count() == 1 ? length : core::total_of(slice.out, slice.begin, slice.end);
     struct Arrays {
       Index* offsets;
       void* targets;
@@ -162,19 +162,19 @@ class Evaluator {
   }
 
   const OwnedRecipe<T>& recipe_;
-  const cpu::Targets& targets_;
+  const core::Targets& targets_;
   const Type axis_;
   const bool shared_;
-  const cpu::Threads threads_;
-  cpu::Reporter& reporter_;
+  const core::Threads threads_;
+  core::Reporter& reporter_;
   Chunks chunks_;
   std::map<const Lane*, Parcel<T>> parcels_;
 };
 
 }  // namespace
 
-void gpu_evaluate(const detail::Fitted& fitted, const cpu::Targets& targets,
-                  const Execution& execution, cpu::Reporter& reporter) {
+void gpu_evaluate(const detail::Fitted& fitted, const core::Targets& targets,
+                  const Execution& execution, core::Reporter& reporter) {
   std::visit(
       [&]<class X, class T>(const detail::Model<X, T>& model) {
         const Part<X, T> all{model.batch, 0, 0};
@@ -187,15 +187,15 @@ void gpu_evaluate(const detail::Fitted& fitted, const cpu::Targets& targets,
       fitted.model);
 }
 
-void gpu_resample(const Samples& samples, const FitOptions& options, const cpu::Targets& targets,
-                  const Execution& execution, cpu::Reporter& reporter) {
+void gpu_resample(const Samples& samples, const FitOptions& options, const core::Targets& targets,
+                  const Execution& execution, core::Reporter& reporter) {
   with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
     const OwnedRecipe<T> recipe(options, samples.x.type(), samples.slopes.layout().count() > 0);
     cpu::Batch<X, T> batch;
     Evaluator<X, T>(recipe, samples.x.type(), targets, execution, reporter)
         .run([&](Index series) { return samples.y.layout().length(series); },
              [&](Index begin, Index end) {
-               cpu::fit(samples, begin, end, recipe, cpu::Threads(execution), batch, reporter);
+               cpu::fit(samples, begin, end, recipe, core::Threads(execution), batch, reporter);
                return Part<X, T>{batch, 0, end - begin};
              });
   });

@@ -70,7 +70,7 @@ cpu::Verdicts verify(const detail::Model<X, T>& model, const Constraints& constr
   cpu::Verdicts found{std::vector<Verdict>(all.end), {}};
   Chunks chunks(execution.device);
   for (Index begin = 0, end = 0; begin < all.end; begin = end) {
-    cpu::Threads(execution).throw_if_stopped();
+    core::Threads(execution).throw_if_stopped();
     end = chunks.end_of(begin, all.end, bytes_of);
     Lane& lane = chunks.next(bytes_of(begin));
     const Parcel<T> parcel =

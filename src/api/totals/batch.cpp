@@ -13,7 +13,7 @@ namespace {
 constexpr Index screened_together = 1024;
 
 template <class T>
-void gather(const View& y, const Stamps& all, std::span<const Index> stamps, Group group,
+void gather(const View& y, const axis::Stamps& all, std::span<const Index> stamps, Group group,
             double* values) {
   const Index stride = y.layout().stride();
   const Index pitch = std::ssize(stamps);
@@ -34,7 +34,8 @@ void gather(const View& y, const Stamps& all, std::span<const Index> stamps, Gro
   }
 }
 
-double merged(const clean::Row<double>& y, const Stamps& stamps, Index i, Duplicates duplicates) {
+double merged(const core::Row<double>& y, const axis::Stamps& stamps, Index i,
+              Duplicates duplicates) {
   std::vector<double> values;
   for (Index copy = 0; copy < stamps.copies(i); ++copy) {
     const double value = y[stamps.position(i, copy)];
@@ -57,7 +58,7 @@ struct Finding {
 
 class Screen {
  public:
-  Screen(const Batch& batch, const Cells& cells) : batch_(batch), cells_(cells) {
+  Screen(const Batch& batch, const axis::Cells& cells) : batch_(batch), cells_(cells) {
     const bool narrow = batch.samples().y.type() == Type::f32;
     largest_ = narrow ? math::largest_sample<float> : math::largest_sample<double>;
     // A total is divided by the length of its interval.
@@ -88,8 +89,8 @@ class Screen {
   }
 
   std::optional<Problem> problem(Index series, const Finding& found) const {
-    const Stamps& stamps = cells_.stamps();
-    const clean::Row<double> y(batch_.samples().y, series);
+    const axis::Stamps& stamps = cells_.stamps();
+    const core::Row<double> y(batch_.samples().y, series);
     for (const Index at : stamps.left_out()) {
       if (std::isnan(stamps.row()[at]) || std::isnan(y[at])) continue;
       return Problem{series,          Status::invalid,
@@ -105,8 +106,8 @@ class Screen {
   }
 
  private:
-  Problem bad_sample(Index series, const clean::Row<double>& y, const Finding& found) const {
-    const Stamps& stamps = cells_.stamps();
+  Problem bad_sample(Index series, const core::Row<double>& y, const Finding& found) const {
+    const axis::Stamps& stamps = cells_.stamps();
     const Index i = found.bad_stamp;
     math::Shapes<double> bounds;
     bounds.min = batch_.rules().limits.min;
@@ -114,7 +115,7 @@ class Screen {
     const char* cause = math::sample_fault<double>({found.bad_value, {0, 0}}, bounds);
     Problem problem{series, Status::invalid,
                     cause != nullptr ? cause : "the sample is too large for this precision",
-                    coordinate_of(stamps[i], batch_.samples().x.type()), found.bad_value};
+                    axis::coordinate_of(stamps[i], batch_.samples().x.type()), found.bad_value};
     for (Index copy = 0; copy < stamps.copies(i); ++copy) {
       const Index at = stamps.position(i, copy);
       if (std::isnan(y[at])) continue;
@@ -128,7 +129,7 @@ class Screen {
   }
 
   const Batch& batch_;
-  const Cells& cells_;
+  const axis::Cells& cells_;
   double largest_;
 };
 
@@ -142,11 +143,11 @@ Batch::Batch(const Samples& samples, const FitOptions& options)
   }
 }
 
-std::shared_ptr<const Cells> Batch::cells(Index series) const {
-  return shared_ ? shared_ : std::make_shared<const Cells>(samples_, series, rules_.spacing);
+std::shared_ptr<const axis::Cells> Batch::cells(Index series) const {
+  return shared_ ? shared_ : std::make_shared<const axis::Cells>(samples_, series, rules_.spacing);
 }
 
-void Batch::load(const Cells& cells, std::span<const Index> stamps, Group group,
+void Batch::load(const axis::Cells& cells, std::span<const Index> stamps, Group group,
                  std::vector<double>& values) const {
   const Index pitch = std::ssize(stamps);
   values.resize(group.count * pitch);
@@ -161,12 +162,12 @@ void Batch::load(const Cells& cells, std::span<const Index> stamps, Group group,
   }
 }
 
-void Batch::screen(const cpu::Threads& threads, Report& report) const {
-  cpu::Reporter reporter(report);
+void Batch::screen(const core::Threads& threads, Report& report) const {
+  core::Reporter reporter(report);
 
   const auto screen_group = [&](Group group, std::vector<Index>& stamps,
                                 std::vector<double>& values) {
-    const std::shared_ptr<const Cells> own = cells(group.first);
+    const std::shared_ptr<const axis::Cells> own = cells(group.first);
     const Screen screen(*this, *own);
     Finding found[group_size];
     for (Index first = 0; first < own->stamps().size(); first += screened_together) {
@@ -188,7 +189,7 @@ void Batch::screen(const cpu::Threads& threads, Report& report) const {
       }
     }
   };
-  for_ranges(true, clean::total_of(samples_.y.layout()), threads,
+  for_ranges(true, core::total_of(samples_.y.layout()), threads,
              [&](Index begin, Index end, Index step) {
                std::vector<Index> stamps;
                std::vector<double> values;

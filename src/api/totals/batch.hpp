@@ -5,7 +5,7 @@
 #include <span>
 
 #include "api/totals/rules.hpp"
-#include "cpu/threads.hpp"
+#include "core/threads.hpp"
 
 namespace ratspline::api::totals {
 
@@ -27,12 +27,12 @@ class Batch {
   const Samples& samples() const { return samples_; }
   Index size() const { return samples_.y.layout().count(); }
 
-  std::shared_ptr<const Cells> cells(Index series) const;
+  std::shared_ptr<const axis::Cells> cells(Index series) const;
 
   /// Calls body(begin, end, step) on ranges of series in parallel, where groups of `step` series
   /// share their cells. There are no groups unless `together`.
   template <class Body>
-  void for_ranges(bool together, Index work, const cpu::Threads& threads, const Body& body) const {
+  void for_ranges(bool together, Index work, const core::Threads& threads, const Body& body) const {
     const Index step = together && shared_ ? group_size : 1;
     threads.for_series((size() + step - 1) / step, work, [&](Index begin, Index end) {
       body(begin * step, std::min(end * step, size()), step);
@@ -41,16 +41,16 @@ class Batch {
 
   /// Gives each series a row of `values`, with one for each of the stamps: NaN for a hole or for
   /// stamp -1, and infinity where Duplicates::error objects.
-  void load(const Cells& cells, std::span<const Index> stamps, Group group,
+  void load(const axis::Cells& cells, std::span<const Index> stamps, Group group,
             std::vector<double>& values) const;
 
   /// Reports the series that are empty or invalid, and what the repair will move.
-  void screen(const cpu::Threads& threads, Report& report) const;
+  void screen(const core::Threads& threads, Report& report) const;
 
  private:
   Samples samples_;
   Rules rules_;
-  std::shared_ptr<const Cells> shared_;
+  std::shared_ptr<const axis::Cells> shared_;
 };
 
 }  // namespace ratspline::api::totals

@@ -11,18 +11,19 @@ namespace {
 constexpr Index slowness = 8;
 
 /// Every period that a target covers is added up.
-constexpr Place most_periods = 4096;
+constexpr axis::Exact most_periods = 4096;
 
 /// Why the targets cannot be served, if they cannot, without the series.
-std::optional<Problem> targets_fault(const Cells& cells, const Edges& edges, Outside outside) {
-  const auto fault = [&](const char* cause, Place q) {
-    return Problem{0, Status::invalid, cause, coordinate_of(q, edges.type()),
+std::optional<Problem> targets_fault(const axis::Cells& cells, const Edges& edges,
+                                     Outside outside) {
+  const auto fault = [&](const char* cause, axis::Exact q) {
+    return Problem{0, Status::invalid, cause, axis::coordinate_of(q, edges.type()),
                    math::missing<double>};
   };
-  const Place first = edges[0];
-  const Place last = edges[edges.size()];
+  const axis::Exact first = edges[0];
+  const axis::Exact last = edges[edges.size()];
   if (cells.period() > 0) {
-    for (const Place q : {first, last}) {
+    for (const axis::Exact q : {first, last}) {
       if (std::abs(q - cells.edge(1)) < cells.narrowest() * 0x1p40L) continue;
       return fault("the target lies too many periods from the samples", q);
     }
@@ -53,12 +54,12 @@ void convert(const Batch& batch, const Conversion& conversion, const Execution& 
   const bool shared = conversion.targets.layout().count() == 1 &&
                       (conversion.results.offsets() == nullptr || batch.size() == 1);
   const std::optional<Edges> shared_edges = shared ? std::optional(edges_of(0)) : std::nullopt;
-  const cpu::Threads threads(
+  const core::Threads threads(
       {.threads = execution.backend == Backend::cuda ? 1 : execution.threads});
-  cpu::Reporter reporter(report);
+  core::Reporter reporter(report);
 
   const auto convert_group = [&](Group group, const Edges& edges, Worker& worker) {
-    const std::shared_ptr<const Cells> cells = batch.cells(group.first);
+    const std::shared_ptr<const axis::Cells> cells = batch.cells(group.first);
     const Status* const status = report.status.data() + group.first;
     const auto any_ok = [&] { return std::count(status, status + group.count, Status::ok) > 0; };
     std::optional<Problem> fault;
@@ -81,7 +82,7 @@ void convert(const Batch& batch, const Conversion& conversion, const Execution& 
     });
   };
   const Index work =
-      clean::total_of(batch.samples().y.layout()) + clean::total_of(conversion.results);
+      core::total_of(batch.samples().y.layout()) + core::total_of(conversion.results);
   batch.for_ranges(shared, slowness * work, threads, [&](Index begin, Index end, Index step) {
     Worker worker(batch, conversion, execution, report);
     for (Index first = begin; first < end; first += step) {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "api/totals/cells.hpp"
+#include "axis/cells.hpp"
 
 namespace ratspline::api::totals {
 
@@ -17,7 +17,7 @@ class Edges {
   Index size() const { return size_; }
 
   /// Where interval j starts; j may be size().
-  Place operator[](Index j) const {
+  axis::Exact operator[](Index j) const {
     if (stamped_) return stamped_->edge(j == 0 ? 1 : 2 * j);
     return row_[falling_ ? size_ - j : j];
   }
@@ -37,17 +37,17 @@ class Edges {
   Type type() const { return type_; }
 
   /// How far from an edge of the cells an edge at q may lie, and still be on it.
-  Place tolerance(const Cells& cells, Place q) const {
-    return std::min(cells.tolerance(std::abs(q), slack_of(type_)), narrowest_ / 16);
+  axis::Exact tolerance(const axis::Cells& cells, axis::Exact q) const {
+    return std::min(cells.tolerance(std::abs(q), axis::slack_of(type_)), narrowest_ / 16);
   }
 
  private:
-  PlaceRow row_;
+  axis::ExactRow row_;
   Type type_;
   Index size_;
   bool falling_ = false;
-  Place narrowest_ = math::infinity<Place>;
-  std::optional<Cells> stamped_;
+  axis::Exact narrowest_ = math::infinity<axis::Exact>;
+  std::optional<axis::Cells> stamped_;
 };
 
 }  // namespace ratspline::api::totals

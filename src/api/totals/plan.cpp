@@ -4,16 +4,16 @@
 
 namespace ratspline::api::totals {
 
-Planner::Planner(const Cells& cells, const Edges& edges, Index begin, Index end)
+Planner::Planner(const axis::Cells& cells, const Edges& edges, Index begin, Index end)
     : cells_(cells), edges_(edges), target_(begin), end_(end) {
-  const Place q = edges[begin];
+  const axis::Exact q = edges[begin];
   const Index cell = cells.find(q + tolerance(q));
   enter(cell, cells.edge(cell));
   at_ = q <= cell_start_ + tolerance(q) ? cell_start_ : q;
 }
 
 /// Goes to the first cell from `cell` on that is not empty.
-void Planner::enter(Index cell, Place start) {
+void Planner::enter(Index cell, axis::Exact start) {
   cell_start_ = start;
   cell_ = cells_.is_closed(cell) ? cell + 1 : cell;
   while ((cell_end_ = cells_.edge(cell_ + 1)) <= start) ++cell_;
@@ -36,7 +36,7 @@ bool Planner::next(Plan& plan, Index most_parts) {
     part.piece = -1;
     length = plan.window.lengths.back();
   };
-  const auto cut = [&](Place q) -> std::int32_t {
+  const auto cut = [&](axis::Exact q) -> std::int32_t {
     if (q == cell_start_ || q == cell_end_ || plan.window.stamps.back() < 0) return 0;
     if (part.piece < 0) {
       part.piece = static_cast<std::int32_t>(plan.cut_cells.size());
@@ -52,9 +52,9 @@ bool Planner::next(Plan& plan, Index most_parts) {
       enter(cell_ + 1, cell_end_);
       add_cell();
     }
-    const Place goal = edges_[target_ + 1];
-    const Place near = tolerance(goal);
-    const Place to = goal + near >= cell_end_ ? cell_end_ : goal;
+    const axis::Exact goal = edges_[target_ + 1];
+    const axis::Exact near = tolerance(goal);
+    const axis::Exact to = goal + near >= cell_end_ ? cell_end_ : goal;
     part.from = part.to;
     part.to = cut(to);
     part.length = math::rounded<double>(to - at_);

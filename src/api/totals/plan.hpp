@@ -33,25 +33,25 @@ struct Plan {
 class Planner {
  public:
   /// For the targets from `begin` to `end`.
-  Planner(const Cells& cells, const Edges& edges, Index begin, Index end);
+  Planner(const axis::Cells& cells, const Edges& edges, Index begin, Index end);
 
   /// Whether any part was left.
   bool next(Plan& plan, Index most_parts);
 
  private:
-  void enter(Index cell, Place start);
-  Place tolerance(Place q) const { return edges_.tolerance(cells_, q); }
+  void enter(Index cell, axis::Exact start);
+  axis::Exact tolerance(axis::Exact q) const { return edges_.tolerance(cells_, q); }
 
-  const Cells& cells_;
+  const axis::Cells& cells_;
   const Edges& edges_;
 
   Index target_;
   Index end_;
   bool opens_ = true;
   Index cell_ = 0;
-  Place cell_start_ = 0;
-  Place cell_end_ = 0;
-  Place at_ = 0;
+  axis::Exact cell_start_ = 0;
+  axis::Exact cell_end_ = 0;
+  axis::Exact at_ = 0;
 };
 
 }  // namespace ratspline::api::totals

@@ -58,7 +58,7 @@ math::Interval<double> running_total(const Piece& piece, double level) {
 // A sample's pull on the spline's slopes at least halves from one cell to the next.
 Window::Window(Slopes rule) : reach_(rule == Slopes::spline ? 64 : 2) {}
 
-void Window::open(const Cells& cells, Index cell) {
+void Window::open(const axis::Cells& cells, Index cell) {
   stamps.clear();
   lengths.clear();
   extend(cells, cell, -1);
@@ -66,15 +66,15 @@ void Window::open(const Cells& cells, Index cell) {
   std::reverse(lengths.begin(), lengths.end());
 }
 
-Index Window::add(Index stamp, Place length) {
+Index Window::add(Index stamp, axis::Exact length) {
   stamps.push_back(stamp);
   lengths.push_back(stamp < 0 ? 1 : math::rounded<double>(length));
   return std::ssize(stamps) - 1;
 }
 
-void Window::close(const Cells& cells, Index cell) { extend(cells, cell, 1); }
+void Window::close(const axis::Cells& cells, Index cell) { extend(cells, cell, 1); }
 
-void Window::extend(const Cells& cells, Index cell, Index side) {
+void Window::extend(const axis::Cells& cells, Index cell, Index side) {
   for (Index added = 0; added < reach_ && cells.stamp_of(cell) >= 0; ++added) {
     if (cells.edge(cell + side + 1) > cells.edge(cell + side)) break;
     cell += 2 * side;

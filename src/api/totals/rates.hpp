@@ -16,19 +16,19 @@ class Window {
   explicit Window(Slopes rule);
 
   /// Starts afresh, with the cells before `cell`.
-  void open(const Cells& cells, Index cell);
+  void open(const axis::Cells& cells, Index cell);
 
   /// Returns the cell's place in the window.
-  Index add(Index stamp, Place length);
+  Index add(Index stamp, axis::Exact length);
 
   /// Adds the cells after `cell`.
-  void close(const Cells& cells, Index cell);
+  void close(const axis::Cells& cells, Index cell);
 
   std::vector<Index> stamps;  ///< -1 for a space, which is also what both ends are.
   std::vector<double> lengths;
 
  private:
-  void extend(const Cells& cells, Index cell, Index side);
+  void extend(const axis::Cells& cells, Index cell, Index side);
 
   Index reach_;
 };

@@ -7,7 +7,7 @@ namespace ratspline::api::totals {
 namespace {
 
 void refuse_if(bool given, Values values, const char* option, const char* reason) {
-  if (given) refuse("values ", name_of(values), " cannot go with ", option, ": ", reason);
+  if (given) core::refuse("values ", name_of(values), " cannot go with ", option, ": ", reason);
 }
 
 template <class T>
@@ -40,7 +40,7 @@ Rules::Rules(const Samples& samples, const FitOptions& given) : options(given) {
   refuse_if(given.circular.has_value(), values, "circular", "directions do not add up");
   refuse_if(given.smooth.has_value(), values, "smooth",
             "the results would not add up to the samples");
-  refuse_if(given.scheme != "cubic", values, message("the scheme ", given.scheme).c_str(),
+  refuse_if(given.scheme != "cubic", values, core::message("the scheme ", given.scheme).c_str(),
             "only cubic has them");
   refuse_if(!given.parameters.empty(), values, "parameters", "the fit chooses them");
   refuse_if(samples.slopes.layout().count() > 0, values, "given slopes", "name a slope rule");
@@ -49,7 +49,7 @@ Rules::Rules(const Samples& samples, const FitOptions& given) : options(given) {
   const OwnedRecipe<double> recipe(given, samples.x.type(), false);
   options.constraints = recipe.constraints;
   limits = limits_of(options.constraints, values, samples.y.type());
-  spacing = {given.stamp, recipe.rules.max_gap, period_of(given, samples.x.type())};
+  spacing = {given.stamp, recipe.rules.max_gap, axis::period_of(given, samples.x.type())};
 }
 
 void check_options(const EvaluateOptions& options, Values values) {

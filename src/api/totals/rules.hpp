@@ -1,7 +1,7 @@
 // The checked options for totals and means. Everything here throws InvalidArgument.
 #pragma once
 
-#include "api/totals/cells.hpp"
+#include "axis/cells.hpp"
 
 namespace ratspline::api::totals {
 
@@ -21,7 +21,7 @@ struct Rules {
 
   FitOptions options;  ///< With the default shape where the caller had none.
   Limits limits;
-  Spacing spacing;
+  axis::Spacing spacing;
 };
 
 void check_options(const EvaluateOptions& options, Values values);

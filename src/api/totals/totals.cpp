@@ -36,7 +36,7 @@ void scatter(const Delivery& from, const MutableView& out) {
   }
 }
 
-void write(const Batch& batch, const cpu::Targets& targets, const Execution& execution,
+void write(const Batch& batch, const core::Targets& targets, const Execution& execution,
            Report& report) {
   const auto deliver = [&](const Delivery& delivery) {
     (targets.out.type() == Type::f32 ? scatter<float> : scatter<double>)(delivery, targets.out);
@@ -64,12 +64,12 @@ class Copy {
   template <class E>
   void take(const View& from) {
     const Layout& layout = from.layout();
-    E* const data = elements_.emplace<std::vector<E>>(clean::total_of(layout)).data();
+    E* const data = elements_.emplace<std::vector<E>>(core::total_of(layout)).data();
     for (Index row = 0; row < layout.count(); ++row) {
-      clean::Row<E>(from, row).copy(0, layout.length(row), data + clean::total_of(layout, 0, row));
+      core::Row<E>(from, row).copy(0, layout.length(row), data + core::total_of(layout, 0, row));
     }
     for (Index row = 0; layout.offsets() != nullptr && row <= layout.count(); ++row) {
-      offsets_.push_back(clean::total_of(layout, 0, row));
+      offsets_.push_back(core::total_of(layout, 0, row));
     }
     view = {data, offsets_.empty() ? Layout::rows(layout.count(), layout.length(0))
                                    : Layout::ragged(offsets_)};
@@ -89,7 +89,7 @@ class Kept final : public Layer {
         starts_(samples.starts),
         ends_(samples.ends),
         batch_({x_.view, y_.view, samples.slopes, starts_.view, ends_.view}, options) {
-    batch_.screen(cpu::Threads(execution), report);
+    batch_.screen(core::Threads(execution), report);
     report_ = report;
   }
 
@@ -99,7 +99,7 @@ class Kept final : public Layer {
     return report_.status[index] == Status::ok ? describe(batch_, index) : SeriesFit();
   }
 
-  void evaluate(const cpu::Targets& targets, const Execution& execution,
+  void evaluate(const core::Targets& targets, const Execution& execution,
                 Report& report) const override {
     write(batch_, targets, execution, report);
   }
@@ -114,7 +114,7 @@ class Kept final : public Layer {
     const auto compare = [&](const Delivery& exact) {
       for (Index k = 0; k < exact.group.count; ++k) {
         const Index series = exact.group.first + k;
-        const clean::Row<double> row(results, series);
+        const core::Row<double> row(results, series);
         for (const auto [column, j] : exact.slots) {
           const Index at = k * exact.pitch + column;
           comparison.add(series, j, row[j], {exact.values[at], exact.scales[at]});
@@ -130,22 +130,22 @@ class Kept final : public Layer {
   std::vector<double> integrate(Coordinate a, Coordinate b,
                                 const Execution& execution) const override {
     return with_types(x_.view.type(), Type::f64, [&]<class X, class T>() {
-      const X edges[] = {std::get<X>(coordinate_of(place_of(a), type_of<X>)),
-                         std::get<X>(coordinate_of(place_of(b), type_of<X>))};
+      const X edges[] = {std::get<X>(axis::coordinate_of(axis::exact_of(a), type_of<X>)),
+                         std::get<X>(axis::coordinate_of(axis::exact_of(b), type_of<X>))};
       return integrate_between(edges, execution);
     });
   }
 
   std::vector<std::vector<Crossing>> solve(double /*level*/,
                                            const Execution& /*execution*/) const override {
-    refuse("values ", name_of(options().values),
-           " cannot go with solve: a result stands for an interval, not for a point");
+    core::refuse("values ", name_of(options().values),
+                 " cannot go with solve: a result stands for an interval, not for a point");
   }
 
  private:
   std::vector<double> integrate_between(const View& edges, const Execution& execution) const {
-    const PlaceRow row(edges, 0);
-    const Place length = row[1] - row[0];
+    const axis::ExactRow row(edges, 0);
+    const axis::Exact length = row[1] - row[0];
     std::vector<double> integrals(batch_.size(), math::missing<double>);
     if (length == 0) {
       for (Index k = 0; k < batch_.size(); ++k) {
@@ -155,7 +155,7 @@ class Kept final : public Layer {
       Report report = report_;
       write(batch_, {edges, {integrals.data(), Layout::rows(batch_.size(), 1)}, {}}, execution,
             report);
-      const Place factor =
+      const axis::Exact factor =
           batch_.rules().totals() ? std::copysign(1.0L, length) : length * options().x_unit;
       for (double& integral : integrals) integral = math::rounded<double>(integral * factor);
     }
@@ -174,10 +174,10 @@ std::shared_ptr<const Layer> fit(const Samples& samples, const FitOptions& optio
   return std::make_shared<const Kept>(samples, options, execution, report);
 }
 
-void resample(const Samples& samples, const FitOptions& options, const cpu::Targets& targets,
+void resample(const Samples& samples, const FitOptions& options, const core::Targets& targets,
               const Execution& execution, Report& report) {
   const Batch batch(samples, options);
-  batch.screen(cpu::Threads(execution), report);
+  batch.screen(core::Threads(execution), report);
   write(batch, targets, execution, report);
 }
 

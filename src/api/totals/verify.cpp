@@ -14,9 +14,9 @@ constexpr Index window_stamps = 1024;
 struct Found {
   Index series;
   Index interval;  ///< Counted without the holes.
-  Place stamp;
-  Place start;
-  Place end;
+  axis::Exact stamp;
+  axis::Exact start;
+  axis::Exact end;
   double value;
   Piece piece;
 };
@@ -24,7 +24,7 @@ struct Found {
 /// Calls take(found, rates, cell) in rising x.
 template <class Take>
 void for_each_piece(const Batch& batch, Index series, const Take& take) {
-  const std::shared_ptr<const Cells> cells = batch.cells(series);
+  const std::shared_ptr<const axis::Cells> cells = batch.cells(series);
   Window window(batch.rules().options.slopes);
   Rates rates(batch.rules());
   std::vector<double> values;
@@ -34,7 +34,7 @@ void for_each_piece(const Batch& batch, Index series, const Take& take) {
     window.open(*cells, 2 * first + 1);
     const Index begin = std::ssize(window.stamps);
     for (Index cell = 2 * first + 1; cell <= last_cell; ++cell) {
-      const Place length = cells->edge(cell + 1) - cells->edge(cell);
+      const axis::Exact length = cells->edge(cell + 1) - cells->edge(cell);
       if (length > 0) window.add(cells->stamp_of(cell), length);
     }
     const Index end = std::ssize(window.stamps);
@@ -93,10 +93,10 @@ class Prover {
       const Claim& claim = claims_[violation.series];
       const Found& found = claim.found;
       const double t = Pieces::share_at(std::get<std::int64_t>(violation.x));
-      violations.push_back(
-          {found.series, found.interval, name_of(claim),
-           coordinate_of(found.start + t * (found.end - found.start), batch_.samples().x.type()),
-           in_unit(rate_at(found.piece, t), batch_.rules())});
+      violations.push_back({found.series, found.interval, name_of(claim),
+                            axis::coordinate_of(found.start + t * (found.end - found.start),
+                                                batch_.samples().x.type()),
+                            in_unit(rate_at(found.piece, t), batch_.rules())});
     }
     claims_.clear();
   }
@@ -132,7 +132,7 @@ SeriesFit describe(const Batch& batch, Index series) {
   std::vector<double>& ends = fit.parameters["end_slope"];
   std::vector<double>& gammas = fit.parameters["gamma"];
   for_each_piece(batch, series, [&](const Found& found, const Rates& /*rates*/, Index /*cell*/) {
-    fit.x.push_back(coordinate_of(found.stamp, batch.samples().x.type()));
+    fit.x.push_back(axis::coordinate_of(found.stamp, batch.samples().x.type()));
     fit.y.push_back(found.value + 0.0);
     fit.slopes.push_back(in_unit(found.piece.start, batch.rules()));
     ends.push_back(in_unit(found.piece.end, batch.rules()));
@@ -145,9 +145,9 @@ Verification verify(const Batch& batch, const Report& report, const Constraints&
                     const Execution& execution) {
   Verification result{std::vector(batch.size(), Verdict::proved), {}, execution.backend};
   std::mutex mutex;
-  const cpu::Threads threads(
+  const core::Threads threads(
       {.threads = execution.backend == Backend::cuda ? 1 : execution.threads});
-  const Index work = 16 * clean::total_of(batch.samples().y.layout());
+  const Index work = 16 * core::total_of(batch.samples().y.layout());
   threads.for_series(batch.size(), work, [&](Index begin, Index end) {
     Prover prover(batch, constraints, execution, result.verdicts);
     for (Index series = begin; series < end; ++series) {

@@ -17,11 +17,11 @@ Worker::Worker(const Batch& batch, const Conversion& conversion, const Execution
       plan_(batch.rules().options.slopes),
       rates_(batch.rules()) {}
 
-void Worker::run(const Cells& cells, const Edges& edges, Group group, Index block) {
+void Worker::run(const axis::Cells& cells, const Edges& edges, Group group, Index block) {
   const Index begin = block * block_targets;
   Planner planner(cells, edges, begin, std::min(begin + block_targets, edges.size()));
   while (planner.next(plan_, execution_.backend == Backend::cuda ? Pieces::most : plan_parts)) {
-    cpu::Threads(execution_).throw_if_stopped();
+    core::Threads(execution_).throw_if_stopped();
     batch_.load(cells, plan_.window.stamps, group, values_);
     fit(group);
     evaluate(group);

@@ -18,7 +18,7 @@ class Worker {
   Worker(const Batch& batch, const Conversion& conversion, const Execution& execution,
          const Report& report);
 
-  void run(const Cells& cells, const Edges& edges, Group group, Index block);
+  void run(const axis::Cells& cells, const Edges& edges, Group group, Index block);
 
   /// Delivers NaN to position(0), ... position(count - 1).
   void deliver_missing(Group group, Index count, const std::function<Index(Index)>& position);

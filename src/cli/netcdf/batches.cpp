@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/error.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -45,19 +46,19 @@ void append_row(std::vector<T>& list, const View& view, Index row) {
   if (view.type() == Type::i64) append(static_cast<const Index*>(view.data()));
 }
 
-io::Batch empty_batch(const Source& source, Type type) {
-  io::Batch batch{.source = source.file.name(),
-                  .x_name = source.axis.name,
-                  .value_names = {""},
-                  .shared_x = source.axis.shared()};
+formats::Batch empty_batch(const Source& source, Type type) {
+  formats::Batch batch{.source = source.file.name(),
+                       .x_name = source.axis.name,
+                       .value_names = {""},
+                       .shared_x = source.axis.shared()};
   if (type == Type::f32) batch.y = batch.slopes = std::vector<float>();
-  if (batch.shared_x) append_row(std::get<0>(batch.x), io::view_of(source.axis.positions), 0);
-  append_row(std::get<0>(batch.starts), io::view_of(source.axis.starts), 0);
-  append_row(std::get<0>(batch.ends), io::view_of(source.axis.ends), 0);
+  if (batch.shared_x) append_row(std::get<0>(batch.x), formats::view_of(source.axis.positions), 0);
+  append_row(std::get<0>(batch.starts), formats::view_of(source.axis.starts), 0);
+  append_row(std::get<0>(batch.ends), formats::view_of(source.axis.ends), 0);
   return batch;
 }
 
-void append_series(io::Batch& batch, const Samples& samples, Index row) {
+void append_series(formats::Batch& batch, const Samples& samples, Index row) {
   if (!batch.shared_x) append_row(std::get<0>(batch.x), samples.x, row);
   std::visit([&](auto& list) { append_row(list, samples.y, row); }, batch.y);
   if (samples.slopes.data() != nullptr) {
@@ -66,7 +67,7 @@ void append_series(io::Batch& batch, const Samples& samples, Index row) {
   batch.offsets.push_back(batch.offsets.back() + samples.y.layout().length(row));
 }
 
-void append_named(io::Batch& batch, const SeriesReader& reader, SeriesNames& names,
+void append_named(formats::Batch& batch, const SeriesReader& reader, SeriesNames& names,
                   const nc::Box& box, Index most) {
   Slab slab;
   reader.read(box, slab);
@@ -81,15 +82,15 @@ void check_table(const Source& source) {
   for (const Column& column : source.columns) {
     if (variables[column.variable].dimensions == variables[source.columns[0].variable].dimensions)
       continue;
-    throw io::Error(
+    throw formats::Error(
         "{}: {} and {} have different dimensions, so they make no table. Choose with --y, or write "
         "NetCDF with -o FILE.nc",
-        source.file.name(), io::quoted(source.name(source.columns[0].variable)),
-        io::quoted(source.name(column.variable)));
+        source.file.name(), core::quoted(source.name(source.columns[0].variable)),
+        core::quoted(source.name(column.variable)));
   }
   const Index series = count_series(source);
   if (series > max_table_series || series * length_of(source) > max_table_samples) {
-    throw io::Error(
+    throw formats::Error(
         "{}: {} series of {} samples are too many for text (the limits are {} series and {} "
         "samples in all). Choose with --select, or write NetCDF with -o FILE.nc",
         source.file.name(), series, length_of(source), max_table_series, max_table_samples);
@@ -98,8 +99,8 @@ void check_table(const Source& source) {
 
 }  // namespace
 
-io::Batch batch_of(const Source& source, const Samples& samples, Index row, std::string name) {
-  io::Batch batch = empty_batch(source, samples.y.type());
+formats::Batch batch_of(const Source& source, const Samples& samples, Index row, std::string name) {
+  formats::Batch batch = empty_batch(source, samples.y.type());
   batch.keys.push_back({std::move(name)});
   append_series(batch, samples, row);
   return batch;
@@ -111,14 +112,14 @@ Index count_series(const Source& source) {
   return count;
 }
 
-io::Batch read_table(const Request& request, const Source& source) {
+formats::Batch read_table(const Request& request, const Source& source) {
   check_table(source);
   const Type type = precision_of(request, source, source.columns);
   const std::size_t first = source.columns[0].variable;
   const nc::Extents shape = source.schema().shape(source.schema().variables[first]);
   const nc::Box all{nc::Extents(shape.size()), shape};
   SeriesNames names(source, first);
-  io::Batch batch = empty_batch(source, type);
+  formats::Batch batch = empty_batch(source, type);
   batch.key_names = names.dimensions();
   batch.value_names.clear();
   std::vector<Slab> slabs;
@@ -133,9 +134,9 @@ io::Batch read_table(const Request& request, const Source& source) {
   return batch;
 }
 
-io::Batch read_first(const Request& request, const Source& source, Index most) {
+formats::Batch read_first(const Request& request, const Source& source, Index most) {
   const Type type = precision_of(request, source, source.columns);
-  io::Batch batch = empty_batch(source, type);
+  formats::Batch batch = empty_batch(source, type);
   Index columns_left = std::ssize(source.columns);
   for (const Column& column : source.columns) {
     const Index share = (most - batch.size() + columns_left - 1) / columns_left;
@@ -152,7 +153,7 @@ io::Batch read_first(const Request& request, const Source& source, Index most) {
   return batch;
 }
 
-std::optional<io::Batch> Batches::next() {
+std::optional<formats::Batch> Batches::next() {
   while (slabs_left_ == 0) {
     if (columns_begun_ == source_.columns.size()) return std::nullopt;
     const Column& column = source_.columns[columns_begun_++];
@@ -166,7 +167,7 @@ std::optional<io::Batch> Batches::next() {
     slabs_left_ = slabs_.size();
     reader_->prepare(slabs_, std::filesystem::temp_directory_path());
   }
-  io::Batch batch = empty_batch(source_, type_);
+  formats::Batch batch = empty_batch(source_, type_);
   const nc::Box box = slabs_[slabs_.size() - slabs_left_--];
   append_named(batch, *reader_, *names_, box, nc::product(box.count));
   return batch;

@@ -11,14 +11,14 @@ inline constexpr Index max_table_samples = 20'000'000;
 inline constexpr Index max_table_series = 500'000;
 
 /// All series, with the other dimensions as keys and the variables as columns.
-[[nodiscard]] io::Batch read_table(const Request& request, const Source& source);
+[[nodiscard]] formats::Batch read_table(const Request& request, const Source& source);
 
 /// The first series of each variable, `most` in all, each a group that is keyed by its name.
-[[nodiscard]] io::Batch read_first(const Request& request, const Source& source, Index most);
+[[nodiscard]] formats::Batch read_first(const Request& request, const Source& source, Index most);
 
 /// One row of the samples.
-[[nodiscard]] io::Batch batch_of(const Source& source, const Samples& samples, Index row,
-                                 std::string name);
+[[nodiscard]] formats::Batch batch_of(const Source& source, const Samples& samples, Index row,
+                                      std::string name);
 
 [[nodiscard]] Index count_series(const Source& source);
 
@@ -27,7 +27,7 @@ class Batches {
  public:
   Batches(const Request& request, const Source& source) : request_(request), source_(source) {}
 
-  [[nodiscard]] std::optional<io::Batch> next();
+  [[nodiscard]] std::optional<formats::Batch> next();
 
  private:
   const Request& request_;

@@ -8,8 +8,9 @@
 
 #include "cli/intervals.hpp"
 #include "cli/words.hpp"
-#include "io/error.hpp"
-#include "io/netcdf/reader.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
+#include "formats/netcdf/reader.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -44,14 +45,14 @@ std::vector<X> read_side(const nc::Reader& reader, Index length, Index side) {
 void note_other_stamp(const Source& source, Stamp asked) {
   const Axis& axis = source.axis;
   if (!axis.bounds) return;
-  const Exact x = exact_row(io::view_of(axis.positions), 0).front();
-  const auto [start, end] = std::minmax({exact_row(io::view_of(axis.starts), 0).front(),
-                                         exact_row(io::view_of(axis.ends), 0).front()});
+  const Exact x = exact_row(formats::view_of(axis.positions), 0).front();
+  const auto [start, end] = std::minmax({exact_row(formats::view_of(axis.starts), 0).front(),
+                                         exact_row(formats::view_of(axis.ends), 0).front()});
   const Stamp found = x == end ? Stamp::end : x == start ? Stamp::start : Stamp::middle;
   if (found == asked || !(start <= x && x <= end)) return;
-  io::note(fmt::format("{} lies at the {} of its bounds; results are stamped at their {} (--stamp)",
-                       io::quoted(axis.name), word_for(found, stamp_words),
-                       word_for(asked, stamp_words)));
+  formats::note(fmt::format(
+      "{} lies at the {} of its bounds; results are stamped at their {} (--stamp)",
+      core::quoted(axis.name), word_for(found, stamp_words), word_for(asked, stamp_words)));
 }
 
 void read_bounds(Source& source) {
@@ -65,8 +66,8 @@ void read_bounds(Source& source) {
   const nc::Variable& bounds = schema.variables[*axis.bounds];
   const Index length = schema.dimensions[axis.dimension].length;
   const auto refuse = [&](const char* why) {
-    return io::Error("{}: --values cannot use {}, the bounds of {}: {}", source.file.name(),
-                     io::quoted(bounds.name), io::quoted(axis.name), why);
+    return formats::Error("{}: --values cannot use {}, the bounds of {}: {}", source.file.name(),
+                          core::quoted(bounds.name), core::quoted(axis.name), why);
   };
   if (!axis.shared() || !is_numeric(bounds.type) ||
       schema.shape(bounds) != nc::Extents{length, 2} || bounds.dimensions[0] != axis.dimension) {
@@ -85,19 +86,19 @@ void read_bounds(Source& source) {
 }
 
 void warn_of_other_methods(const Source& source, Values values) {
-  const std::string axis = io::quoted(source.axis.name);
+  const std::string axis = core::quoted(source.axis.name);
   for (const Column& column : source.columns) {
     const std::string method =
         method_along(source.schema().variables[column.variable], source.axis.name);
-    const std::string name = io::quoted(source.name(column.variable));
+    const std::string name = core::quoted(source.name(column.variable));
     if (values == Values::instant && method == "sum") {
-      io::note(fmt::format("warning: {} is a sum along {}; --values totals would conserve it", name,
-                           axis));
+      formats::note(fmt::format("warning: {} is a sum along {}; --values totals would conserve it",
+                                name, axis));
     } else if (values != Values::instant && !method.empty() && method != method_for(values)) {
-      io::note(
+      formats::note(
           fmt::format("warning: {} has the cell method {} along {}, but is read as {}; --y chooses "
                       "the variables",
-                      name, io::quoted(method), axis, word_for(values, value_words)));
+                      name, core::quoted(method), axis, word_for(values, value_words)));
     }
   }
 }

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "io/columns.hpp"
-#include "io/error.hpp"
-#include "io/netcdf/edit.hpp"
+#include "core/text.hpp"
+#include "formats/columns.hpp"
+#include "formats/error.hpp"
+#include "formats/netcdf/edit.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -30,10 +31,10 @@ std::string listed(const nc::Schema& schema, const Indices& dimensions) {
 
 std::size_t find_variable(const nc::File& file, std::string_view name, std::string_view option) {
   const auto names = paths(file.schema(), file.schema().variables);
-  const std::size_t found = io::find_column(names, name, option, file.name());
+  const std::size_t found = formats::find_column(names, name, option, file.name());
   if (!is_numeric(file.schema().variables[found].type)) {
-    throw io::Error("{}: {} {} does not hold numbers", file.name(), option,
-                    io::quoted(names[found]));
+    throw formats::Error("{}: {} {} does not hold numbers", file.name(), option,
+                         core::quoted(names[found]));
   }
   return found;
 }
@@ -70,8 +71,8 @@ std::size_t default_dimension(const Request& request, const nc::File& file) {
       return dimension;
   }
   if (candidates.size() == 1 || (!candidates.empty() && !request.y.empty())) return candidates[0];
-  throw io::Error("{}: there is no time axis to run along; name one of {} with --x", file.name(),
-                  listed(schema, all));
+  throw formats::Error("{}: there is no time axis to run along; name one of {} with --x",
+                       file.name(), listed(schema, all));
 }
 
 Axis axis_along(const nc::Schema& schema, std::size_t dimension) {
@@ -103,12 +104,12 @@ Axis axis_of_terms(const nc::File& file, const Indices& terms) {
     const nc::Variable& variable = schema.variables[term];
     axis.name += (axis.name.empty() ? "" : "_plus_") + variable.name;
     if (variable.dimensions != axis.dimensions) {
-      throw io::Error("{}: the terms of --x have different dimensions, {} and {}", file.name(),
-                      listed(schema, axis.dimensions), listed(schema, variable.dimensions));
+      throw formats::Error("{}: the terms of --x have different dimensions, {} and {}", file.name(),
+                           listed(schema, axis.dimensions), listed(schema, variable.dimensions));
     }
   }
   if (axis.dimensions.empty()) {
-    throw io::Error("{}: --x {} is a single number", file.name(), io::quoted(axis.name));
+    throw formats::Error("{}: --x {} is a single number", file.name(), core::quoted(axis.name));
   }
   return axis;
 }
@@ -118,29 +119,29 @@ Column named_column(const Request& request, const Source& source, std::size_t in
   const std::size_t found = find_variable(file, request.y[index], "--y");
   const nc::Variable& variable = source.schema().variables[found];
   if (source.axis.terms == Indices{found}) {
-    throw io::Error("{}: {} cannot be both x and y", file.name(), io::quoted(variable.name));
+    throw formats::Error("{}: {} cannot be both x and y", file.name(), core::quoted(variable.name));
   }
   if (!source.covers(variable)) {
-    throw io::Error("{}: --y {} has the dimensions {}, so it does not run along x, {} {}",
-                    file.name(), io::quoted(variable.name),
-                    listed(source.schema(), variable.dimensions), io::quoted(source.axis.name),
-                    listed(source.schema(), source.axis.dimensions));
+    throw formats::Error(
+        "{}: --y {} has the dimensions {}, so it does not run along x, {} {}", file.name(),
+        core::quoted(variable.name), listed(source.schema(), variable.dimensions),
+        core::quoted(source.axis.name), listed(source.schema(), source.axis.dimensions));
   }
   return {found};
 }
 
 void attach_slopes(const Request& request, const Source& source, std::vector<Column>& columns) {
   if (request.slopes_from.size() != columns.size()) {
-    throw io::Error("{}: give --slopes-from once for each of the {} variables", source.file.name(),
-                    columns.size());
+    throw formats::Error("{}: give --slopes-from once for each of the {} variables",
+                         source.file.name(), columns.size());
   }
   const auto& variables = source.schema().variables;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     columns[i].slopes = find_variable(source.file, request.slopes_from[i], "--slopes-from");
     if (variables[*columns[i].slopes].dimensions != variables[columns[i].variable].dimensions) {
-      throw io::Error("{}: --slopes-from {} does not have the dimensions of {}", source.file.name(),
-                      io::quoted(request.slopes_from[i]),
-                      io::quoted(source.name(columns[i].variable)));
+      throw formats::Error("{}: --slopes-from {} does not have the dimensions of {}",
+                           source.file.name(), core::quoted(request.slopes_from[i]),
+                           core::quoted(source.name(columns[i].variable)));
     }
   }
 }
@@ -148,12 +149,13 @@ void attach_slopes(const Request& request, const Source& source, std::vector<Col
 }  // namespace
 
 std::size_t find_dimension(const nc::File& file, std::string_view name, std::string_view option) {
-  return io::find_column(paths(file.schema(), file.schema().dimensions), name, option, file.name());
+  return formats::find_column(paths(file.schema(), file.schema().dimensions), name, option,
+                              file.name());
 }
 
 Axis choose_axis(const Request& request, const nc::File& file) {
   const nc::Schema& schema = file.schema();
-  if (request.x.size() > 1) throw io::Error("{}: a NetCDF file takes one --x", file.name());
+  if (request.x.size() > 1) throw formats::Error("{}: a NetCDF file takes one --x", file.name());
   if (request.x.empty()) {
     return axis_along(schema, request.dim ? find_dimension(file, *request.dim, "--dim")
                                           : default_dimension(request, file));
@@ -169,8 +171,8 @@ Axis choose_axis(const Request& request, const nc::File& file) {
     axis.dimension = request.dim ? find_dimension(file, *request.dim, "--dim") : candidates[0];
     if (std::ranges::count(axis.dimensions, axis.dimension) == 1) return axis;
   }
-  throw io::Error("{}: --x {} has the dimensions {}; name the one to run along with --dim",
-                  file.name(), io::quoted(x), listed(schema, axis.dimensions));
+  throw formats::Error("{}: --x {} has the dimensions {}; name the one to run along with --dim",
+                       file.name(), core::quoted(x), listed(schema, axis.dimensions));
 }
 
 std::vector<Column> choose_columns(const Request& request, const Source& source) {
@@ -191,8 +193,8 @@ std::vector<Column> choose_columns(const Request& request, const Source& source)
     }
   }
   if (columns.empty()) {
-    throw io::Error("{}: no data variable runs along {}", source.file.name(),
-                    io::quoted(source.axis.name));
+    throw formats::Error("{}: no data variable runs along {}", source.file.name(),
+                         core::quoted(source.axis.name));
   }
   if (!request.slopes_from.empty()) attach_slopes(request, source, columns);
   return columns;

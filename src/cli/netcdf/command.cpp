@@ -6,9 +6,9 @@
 #include "cli/netcdf/places.hpp"
 #include "cli/netcdf/write.hpp"
 #include "cli/plot/command.hpp"
-#include "io/error.hpp"
-#include "io/netcdf/probe.hpp"
-#include "io/text/writer.hpp"
+#include "formats/error.hpp"
+#include "formats/netcdf/probe.hpp"
+#include "formats/text/writer.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -17,7 +17,7 @@ bool wants_text(const std::string& output) {
   return output.empty() || output == "/dev/stdout" || named_format(output) == FileFormat::text;
 }
 
-std::vector<double> as_doubles(const io::Positions& positions) {
+std::vector<double> as_doubles(const formats::Positions& positions) {
   return std::visit([](const auto& list) { return std::vector<double>(list.begin(), list.end()); },
                     positions);
 }
@@ -33,12 +33,12 @@ int resample_to_text(const Request& request, const Source& source, Summary& summ
 int fill_to_text(const Request& request, const Source& source, Summary& summary) {
   const Job job{read_table(request, source), fit_options(request, source)};
   summary.lap("read", job.batch.offsets.back());
-  const auto write = [&](io::TextOutput& output, const io::Values& filled) {
-    io::Batch table = job.batch;
+  const auto write = [&](formats::TextOutput& output, const formats::Values& filled) {
+    formats::Batch table = job.batch;
     table.y = filled;
-    io::Progress progress("writing", table.offsets.back() / table.columns());
-    io::write_header(output, table);
-    io::write_rows(output, table, 0, progress);
+    formats::Progress progress("writing", table.offsets.back() / table.columns());
+    formats::write_header(output, table);
+    formats::write_rows(output, table, 0, progress);
   };
   return run_fill(request, job, write, summary);
 }
@@ -82,8 +82,8 @@ int run_netcdf(const Request& request, Summary& summary) {
     return report(request, source, summary);
   if (!wants_text(request.output)) {
     if (names_gzip(request.output)) {
-      throw io::Error("-o {}: only text is written with gzip; end the name in .nc or .csv.gz",
-                      request.output);
+      throw formats::Error("-o {}: only text is written with gzip; end the name in .nc or .csv.gz",
+                           request.output);
     }
     return write_netcdf(request, source, summary);
   }

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/error.hpp"
-#include "io/netcdf/reader.hpp"
-#include "io/number.hpp"
+#include "axis/number.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
+#include "formats/netcdf/reader.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -47,15 +48,15 @@ std::string Labels::operator[](Index position) const {
 
 /// NaN if the text is neither a number nor a time of this dimension.
 double Labels::coordinate_of(std::string_view text) const {
-  if (const auto number = io::parse_number(text)) return *number;
-  const auto time = io::parse_date_time(text);
+  if (const auto number = axis::parse_number(text)) return *number;
+  const auto time = axis::parse_date_time(text);
   const auto coordinate = file_->schema().coordinate_of(dimension_);
   if (!time || !coordinate) return NAN;
   const nc::Attributes& attributes = file_->schema().variables[*coordinate].attributes;
   try {
-    const nc::TimeUnits units(attributes.text("units"), attributes.text("calendar"));
+    const axis::TimeUnits units(attributes.text("units"), attributes.text("calendar"));
     return static_cast<double>(units.place(*time).value_or(NAN));
-  } catch (const io::Error&) {
+  } catch (const InvalidArgument&) {
     return NAN;
   }
 }
@@ -78,10 +79,10 @@ Index Labels::find(std::string_view text) const {
   // Beyond the ends the nearest place is no answer: -100 is not near longitudes 0 to 358.
   if (distance <= widest / 2 + 1e-6 * std::abs(wanted)) return nearest;
   if (dimension.length == 0)
-    throw io::Error("{}: {} is empty", file_->name(), io::quoted(dimension.name));
-  throw io::Error("{}: --select finds no {} along {}, which runs from {} to {}", file_->name(),
-                  io::quoted(text), io::quoted(dimension.name), io::quoted((*this)[0]),
-                  io::quoted((*this)[dimension.length - 1]));
+    throw formats::Error("{}: {} is empty", file_->name(), core::quoted(dimension.name));
+  throw formats::Error("{}: --select finds no {} along {}, which runs from {} to {}", file_->name(),
+                       core::quoted(text), core::quoted(dimension.name), core::quoted((*this)[0]),
+                       core::quoted((*this)[dimension.length - 1]));
 }
 
 SeriesNames::SeriesNames(const Source& source, std::size_t variable)

@@ -5,11 +5,12 @@
 #include <cmath>
 #include <limits>
 
+#include "axis/number.hpp"
 #include "cli/netcdf/series.hpp"
 #include "cli/targets.hpp"
-#include "io/error.hpp"
-#include "io/number.hpp"
-#include "io/text/cells.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
+#include "formats/text/cells.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -56,8 +57,8 @@ Range range_of(const Source& source) {
     }
   }
   if (range.low > range.high) {
-    throw io::Error("{}: every value of {} is missing", source.file.name(),
-                    io::quoted(source.axis.name));
+    throw formats::Error("{}: every value of {} is missing", source.file.name(),
+                         core::quoted(source.axis.name));
   }
   return range;
 }
@@ -72,13 +73,14 @@ std::optional<Exact> exact_number(const std::string& text) {
   Index integer = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), integer);
   if (error == std::errc{} && end == text.data() + text.size()) return integer;
-  return io::parse_number(text);
+  return axis::parse_number(text);
 }
 
 [[noreturn]] void refuse_time(const Source& source, std::string_view option,
                               const std::string& text) {
-  throw io::Error("{}: {} {} is a time, but {} is not: {}. Give a number", source.file.name(),
-                  option, io::quoted(text), io::quoted(source.axis.name), source.axis.why_no_time);
+  throw formats::Error("{}: {} {} is a time, but {} is not: {}. Give a number", source.file.name(),
+                       option, core::quoted(text), core::quoted(source.axis.name),
+                       source.axis.why_no_time);
 }
 
 /// A step or a gap.
@@ -89,37 +91,37 @@ struct Length {
 
 Length length_of(const Source& source, std::string_view option, const std::string& text) {
   Length length{.units = exact_number(text).value_or(0)};
-  if (length.units == 0) length.nanoseconds = io::parse_duration(text);
+  if (length.units == 0) length.nanoseconds = axis::parse_duration(text);
   if (length.nanoseconds) {
     if (!source.axis.seconds) refuse_time(source, option, text);
     length.units = *length.nanoseconds / 1e9L / *source.axis.seconds;
   }
   if (length.units > 0) return length;
-  throw io::Error("{} {} is not a positive number, or a duration such as 10min", option,
-                  io::quoted(text));
+  throw formats::Error("{} {} is not a positive number, or a duration such as 10min", option,
+                       core::quoted(text));
 }
 
 Coordinate coordinate(const Axis& axis, Exact value) {
   if (!axis.has_ticks()) return static_cast<double>(value);
   if (std::abs(value) >= std::numeric_limits<Index>::max()) {
-    throw io::Error("{} is beyond the integers of {}", static_cast<double>(value),
-                    io::quoted(axis.name));
+    throw formats::Error("{} is beyond the integers of {}", static_cast<double>(value),
+                         core::quoted(axis.name));
   }
   return static_cast<Index>(std::llround(value));
 }
 
-io::Positions no_positions(const Axis& axis) {
-  return axis.has_ticks() ? io::Positions(std::vector<Index>()) : io::Positions();
+formats::Positions no_positions(const Axis& axis) {
+  return axis.has_ticks() ? formats::Positions(std::vector<Index>()) : formats::Positions();
 }
 
-void append(io::Positions& positions, const Coordinate& value) {
+void append(formats::Positions& positions, const Coordinate& value) {
   std::visit([&]<class T>(std::vector<T>& list) { list.push_back(std::get<T>(value)); }, positions);
 }
 
 void check_count(Exact count) {
   if (count > max_series_length) {
-    throw io::Error("that is {:.0f} targets in each series; the limit for NetCDF is {}",
-                    static_cast<double>(count), max_series_length);
+    throw formats::Error("that is {:.0f} targets in each series; the limit for NetCDF is {}",
+                         static_cast<double>(count), max_series_length);
   }
 }
 
@@ -131,14 +133,14 @@ Exact phase_of(const Axis& axis, Index nanoseconds) {
 
 /// The multiples of a duration on the clock, whatever the coordinate counts from. They are formed
 /// in nanoseconds and rounded once, so that a whole hour is a whole number in "hours since".
-io::Positions clock_multiples(const Axis& axis, Index nanoseconds, const Range& range) {
+formats::Positions clock_multiples(const Axis& axis, Index nanoseconds, const Range& range) {
   const Exact step = nanoseconds;
   const Exact unit = std::round(*axis.seconds * 1e9L);
   const Exact phase = phase_of(axis, nanoseconds);
   const Exact first = std::ceil((range.low * unit + phase) / step);
   const Exact count = std::floor((range.high * unit + phase) / step) - first + 1;
   check_count(count);
-  io::Positions positions = no_positions(axis);
+  formats::Positions positions = no_positions(axis);
   for (Index i = 0; i < count; ++i)
     append(positions, coordinate(axis, ((first + i) * step - phase) / unit + 0));
   return positions;
@@ -146,7 +148,7 @@ io::Positions clock_multiples(const Axis& axis, Index nanoseconds, const Range& 
 
 /// Moves each point onto an anchor that differs from it by rounding alone, as 0.1 and its f32 do.
 template <class Reach>
-void snap(io::Positions& points, const std::vector<Exact>& anchors, Reach reach_at) {
+void snap(formats::Positions& points, const std::vector<Exact>& anchors, Reach reach_at) {
   auto* list = std::get_if<std::vector<double>>(&points);
   if (list == nullptr) return;
   std::vector<double> sorted(anchors.begin(), anchors.end());
@@ -179,7 +181,7 @@ class Placer {
     if (!typed_.step) return;
     step_ = length_of(source, "--step", *typed_.step);
     if (axis_.has_ticks() && step_.units < 1)
-      throw io::Error("--step is finer than the integers of {}", io::quoted(axis_.name));
+      throw formats::Error("--step is finer than the integers of {}", core::quoted(axis_.name));
     farthest_ = std::min(farthest_, most_rounding * step_.units);
   }
 
@@ -193,10 +195,10 @@ class Placer {
     }
     if (from_) range.low = *from_ - slack(*from_, typed_rounding);
     if (to_) range.high = *to_ + slack(*to_, typed_rounding);
-    const io::Positions x = typed_.at.empty() ? points_in(range, 0) : listed();
+    const formats::Positions x = typed_.at.empty() ? points_in(range, 0) : listed();
     Places places{{x, x}};
     require_any(places, range);
-    snap(places.targets.evaluated, exact_row(io::view_of(axis_.positions), 0),
+    snap(places.targets.evaluated, exact_row(formats::view_of(axis_.positions), 0),
          [&](double point) { return std::min<Exact>(rounding_ * std::abs(point), farthest_); });
     return places;
   }
@@ -213,11 +215,11 @@ class Placer {
       places.targets = tile(points_in({grid.low, grid.high}, 1), grid.shift, stamp);
       require_any(places, {grid.low, grid.high});
       places.bounds = no_positions(axis_);
-      const std::vector<Exact> edges = exact_row(io::view_of(places.targets.evaluated), 0);
+      const std::vector<Exact> edges = exact_row(formats::view_of(places.targets.evaluated), 0);
       for (std::size_t i = 1; i < edges.size(); ++i) add_bounds(places, edges[i - 1], edges[i]);
     } else {
       places = {{listed(), listed()}, no_positions(axis_)};
-      const std::vector<Exact> x = exact_row(io::view_of(places.targets.x), 0);
+      const std::vector<Exact> x = exact_row(formats::view_of(places.targets.x), 0);
       for (const auto& [start, end] : intervals_around(x, stamp)) {
         x.front() <= x.back() ? add_bounds(places, start, end) : add_bounds(places, end, start);
       }
@@ -235,15 +237,15 @@ class Placer {
     return typed_.step ? std::min(rounding * std::abs(end), farthest_) : 0;
   }
 
-  [[nodiscard]] io::Positions listed() const {
-    io::Positions at = no_positions(axis_);
+  [[nodiscard]] formats::Positions listed() const {
+    formats::Positions at = no_positions(axis_);
     for (const auto& text : typed_.at)
       append(at, coordinate(axis_, place(request_, source_, "--at", text)));
     return at;
   }
 
   /// The step's multiples, or as many as --points and `more`.
-  [[nodiscard]] io::Positions points_in(const Range& range, Index more) const {
+  [[nodiscard]] formats::Positions points_in(const Range& range, Index more) const {
     if (step_.nanoseconds) return clock_multiples(axis_, *step_.nanoseconds, range);
     TargetPlan plan;
     if (typed_.step) plan.step = coordinate(axis_, step_.units);
@@ -257,9 +259,9 @@ class Placer {
   /// Where each column has its own x, one interval over all of them.
   [[nodiscard]] std::vector<Interval> sample_intervals() const {
     if (!axis_.shared()) return {{range_.low, range_.high}};
-    const Samples samples{.x = io::view_of(axis_.positions),
-                          .starts = io::optional_view_of(axis_.starts),
-                          .ends = io::optional_view_of(axis_.ends)};
+    const Samples samples{.x = formats::view_of(axis_.positions),
+                          .starts = formats::optional_view_of(axis_.starts),
+                          .ends = formats::optional_view_of(axis_.ends)};
     return intervals_of(samples, 0, request_.fit.stamp, period_);
   }
 
@@ -269,10 +271,10 @@ class Placer {
   }
 
   void require_any(const Places& places, const Range& range) const {
-    if (io::view_of(places.targets.x).layout().length(0) > 0) return;
-    throw io::Error("{}: no {} lies from {:.12g} to {:.12g} along {}", source_.file.name(),
-                    target_word(request_.fit.values), static_cast<double>(range.low),
-                    static_cast<double>(range.high), io::quoted(axis_.name));
+    if (formats::view_of(places.targets.x).layout().length(0) > 0) return;
+    throw formats::Error("{}: no {} lies from {:.12g} to {:.12g} along {}", source_.file.name(),
+                         target_word(request_.fit.values), static_cast<double>(range.low),
+                         static_cast<double>(range.high), core::quoted(axis_.name));
   }
 
   const Request& request_;
@@ -293,16 +295,16 @@ class Placer {
 long double place(const Request& request, const Source& source, std::string_view option,
                   const std::string& text) {
   if (const auto number = exact_number(text)) return *number;
-  const auto time = io::parse_date_time(text, request.text.dates);
+  const auto time = axis::parse_date_time(text, request.text.dates);
   if (!time) {
-    throw io::Error(
-        "{} {} {}", option, io::quoted(text),
-        io::why_no_time(text).value_or("is neither a number nor a time such as 2024-03-04T06:00"));
+    throw formats::Error("{} {} {}", option, core::quoted(text),
+                         formats::why_no_time(text).value_or(
+                             "is neither a number nor a time such as 2024-03-04T06:00"));
   }
   if (!source.axis.time) refuse_time(source, option, text);
   if (const auto position = source.axis.time->place(*time)) return *position;
-  throw io::Error("{}: {} {}: the calendar of {} has no such day", source.file.name(), option,
-                  io::quoted(text), io::quoted(source.axis.name));
+  throw formats::Error("{}: {} {}: the calendar of {} has no such day", source.file.name(), option,
+                       core::quoted(text), core::quoted(source.axis.name));
 }
 
 Places place_targets(const Request& request, const Source& source) {

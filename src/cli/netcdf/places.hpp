@@ -9,7 +9,7 @@ namespace ratspline::cli {
 struct Places {
   Targets targets{};  ///< Integers exactly when the axis has them.
   /// For totals and means, two for each target, typed as they are.
-  io::Positions bounds{};
+  formats::Positions bounds{};
 };
 
 /// The same targets for every series.

@@ -6,8 +6,9 @@
 #include <cmath>
 
 #include "cli/netcdf/bounds.hpp"
-#include "io/error.hpp"
-#include "io/netcdf/edit.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
+#include "formats/netcdf/edit.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -84,9 +85,9 @@ class Planner {
     for (std::size_t i = 0; i < kept_.size(); ++i) steps_.push_back({.column = {i}});
   }
 
-  Plan resample(const io::Positions& targets) {
+  Plan resample(const formats::Positions& targets) {
     const Axis& axis = source_.axis;
-    schema_.dimensions[axis.dimension].length = io::view_of(targets).layout().length(0);
+    schema_.dimensions[axis.dimension].length = formats::view_of(targets).layout().length(0);
     for (const Column& column : source_.columns) interpolate(column, Action::fit);
     const auto roles = nc::roles(source_.schema());
     std::vector<std::string> lost;
@@ -100,11 +101,11 @@ class Planner {
       if (kept_[i]) {
         interpolate({i}, Action::rebuild);
       } else if ((request_.y.empty() || !along) && std::ranges::count(axis.terms, i) == 0) {
-        lost.push_back(io::quoted(source_.name(i)));
+        lost.push_back(core::quoted(source_.name(i)));
       }
     }
     if (!lost.empty())
-      io::note(
+      formats::note(
           fmt::format("left out, as they cannot follow the new axis: {}", fmt::join(lost, ", ")));
     const std::size_t x = add_axis(targets);
     if (request_.fit.values != Values::instant) add_bounds(x);
@@ -114,8 +115,8 @@ class Planner {
   Plan fill() {
     for (std::size_t i = 0; i < kept_.size(); ++i) {
       if (schema_.variables[i].type != nc::Stored::other) continue;
-      throw io::Error("{}: {} has a user-defined type, which fill cannot copy", source_.file.name(),
-                      io::quoted(source_.name(i)));
+      throw formats::Error("{}: {} has a user-defined type, which fill cannot copy",
+                           source_.file.name(), core::quoted(source_.name(i)));
     }
     for (const Column& column : source_.columns) {
       interpolate(column, Action::fit);
@@ -179,7 +180,7 @@ class Planner {
   }
 
   /// Turns x into a variable of one dimension that holds the targets, and returns its place.
-  std::size_t add_axis(const io::Positions& targets) {
+  std::size_t add_axis(const formats::Positions& targets) {
     const Axis& axis = source_.axis;
     nc::Dimension& dimension = schema_.dimensions[axis.dimension];
     nc::Variable x{axis.name, dimension.group, nc::Stored::f64};
@@ -278,7 +279,8 @@ class Planner {
 
 }  // namespace
 
-Plan plan_resample(const Request& request, const Source& source, const io::Positions& targets) {
+Plan plan_resample(const Request& request, const Source& source,
+                   const formats::Positions& targets) {
   return Planner(request, source).resample(targets);
 }
 

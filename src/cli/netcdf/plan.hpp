@@ -28,7 +28,7 @@ struct Plan {
 };
 
 [[nodiscard]] Plan plan_resample(const Request& request, const Source& source,
-                                 const io::Positions& targets);
+                                 const formats::Positions& targets);
 
 [[nodiscard]] Plan plan_fill(const Request& request, const Source& source);
 

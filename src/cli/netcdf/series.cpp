@@ -58,7 +58,7 @@ nc::Extents SeriesReader::for_x(const nc::Extents& extents) const {
 
 View SeriesReader::read_x(const nc::Box& box, nc::Buffer& buffer) const {
   const Axis& axis = source_->axis;
-  if (axis.shared()) return io::view_of(axis.positions);
+  if (axis.shared()) return formats::view_of(axis.positions);
   const nc::Box own{for_x(box.start), for_x(box.count)};
   x_.read(own, axis.precision, buffer);
   // x may order its dimensions differently, and repeats along those that it lacks.
@@ -77,8 +77,8 @@ void SeriesReader::read(const nc::Box& box, Slab& slab) const {
   slab.box = box;
   y_.read(box, type_, slab.y);
   slab.samples = {read_x(box, slab.x), {slab.y.data(), type_, rows}};
-  slab.samples.starts = io::optional_view_of(source_->axis.starts);
-  slab.samples.ends = io::optional_view_of(source_->axis.ends);
+  slab.samples.starts = formats::optional_view_of(source_->axis.starts);
+  slab.samples.ends = formats::optional_view_of(source_->axis.ends);
   if (!slopes_) return;
   slopes_->read(box, type_, slab.slopes);
   slab.samples.slopes = {slab.slopes.data(), type_, rows};

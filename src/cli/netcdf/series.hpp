@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "cli/netcdf/source.hpp"
-#include "io/netcdf/reader.hpp"
+#include "formats/netcdf/reader.hpp"
 
 namespace ratspline::cli {
 

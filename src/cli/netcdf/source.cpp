@@ -4,12 +4,13 @@
 #include <cmath>
 #include <numeric>
 
+#include "axis/number.hpp"
 #include "cli/netcdf/bounds.hpp"
 #include "cli/netcdf/choose.hpp"
 #include "cli/netcdf/labels.hpp"
 #include "cli/netcdf/series.hpp"
-#include "io/error.hpp"
-#include "io/number.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -17,7 +18,7 @@ namespace {
 void select(nc::File& file, std::string_view text) {
   const auto equals = text.find('=');
   if (equals == std::string_view::npos) {
-    throw io::Error("--select {} is not of the form DIMENSION=VALUE", io::quoted(text));
+    throw formats::Error("--select {} is not of the form DIMENSION=VALUE", core::quoted(text));
   }
   const std::size_t dimension = find_dimension(file, text.substr(0, equals), "--select");
   file.select(dimension, Labels(file, dimension).find(text.substr(equals + 1)));
@@ -25,10 +26,10 @@ void select(nc::File& file, std::string_view text) {
 
 void read_units(const nc::Attributes& attributes, Axis& axis) {
   axis.units = attributes.text("units");
-  axis.seconds = nc::seconds_in(axis.units);
+  axis.seconds = axis::seconds_in(axis.units);
   try {
     axis.seconds = axis.time.emplace(axis.units, attributes.text("calendar")).seconds();
-  } catch (const io::Error& error) {
+  } catch (const InvalidArgument& error) {
     axis.why_no_time = error.what();  // It matters only once a time is asked for.
   }
 }
@@ -45,7 +46,7 @@ std::optional<std::vector<Index>> read_ticks(const nc::Reader& reader, const nc:
   return needed ? std::optional(std::vector(ticks.begin(), ticks.end())) : std::nullopt;
 }
 
-io::Positions read_positions(const Source& source, Index length) {
+formats::Positions read_positions(const Source& source, Index length) {
   const auto& terms = source.axis.terms;
   std::vector<double> x(length);
   if (terms.empty()) {
@@ -66,9 +67,9 @@ void complete_axis(Source& source) {
   Axis& axis = source.axis;
   const nc::Dimension& dimension = source.schema().dimensions[axis.dimension];
   if (dimension.length == 0 || dimension.length > max_series_length) {
-    throw io::Error("{}: the dimension {} has {} samples; a series may have 1 to {}",
-                    source.file.name(), io::quoted(dimension.name), dimension.length,
-                    max_series_length);
+    throw formats::Error("{}: the dimension {} has {} samples; a series may have 1 to {}",
+                         source.file.name(), core::quoted(dimension.name), dimension.length,
+                         max_series_length);
   }
   read_units(
       axis.terms.empty() ? nc::Attributes{} : source.schema().variables[axis.terms[0]].attributes,
@@ -94,11 +95,12 @@ bool Source::covers(const nc::Variable& variable) const {
 Source open_source(const Request& request) {
   Source source{nc::File::open(request.input)};
   if (!request.by.empty()) {
-    throw io::Error("{}: --by is for text; in NetCDF the other dimensions tell the series apart",
-                    request.input);
+    throw formats::Error(
+        "{}: --by is for text; in NetCDF the other dimensions tell the series apart",
+        request.input);
   }
   for (const auto& text : request.text.missing) {
-    const auto number = io::parse_number(text);
+    const auto number = axis::parse_number(text);
     if (number) source.missing.push_back(*number);
   }
   for (const auto& text : request.select) select(source.file, text);

@@ -5,14 +5,14 @@
 #include <string>
 #include <vector>
 
+#include "axis/calendar.hpp"
 #include "cli/request.hpp"
-#include "io/batch.hpp"
-#include "io/netcdf/calendar.hpp"
-#include "io/netcdf/file.hpp"
+#include "formats/batch.hpp"
+#include "formats/netcdf/file.hpp"
 
 namespace ratspline::cli {
 
-namespace nc = io::netcdf;
+namespace nc = formats::netcdf;
 
 /// The most samples, and the most targets, in one series. A series is held in memory whole.
 inline constexpr Index max_series_length = 100'000'000;
@@ -24,16 +24,16 @@ struct Axis {
   std::vector<std::size_t> dimensions{};  ///< Those of x.
 
   std::string units{};
-  std::optional<nc::TimeUnits> time{};
+  std::optional<axis::TimeUnits> time{};
   std::string why_no_time{};
   std::optional<long double> seconds{};  ///< In one unit, if x is a time or a duration.
 
-  Type precision = Type::f64;  ///< Of x in the file.
-  io::Positions positions{};   ///< A shared x. Integers only where a double is too short.
+  Type precision = Type::f64;      ///< Of x in the file.
+  formats::Positions positions{};  ///< A shared x. Integers only where a double is too short.
 
   std::optional<std::size_t> bounds{};  ///< The variable; only for totals and means.
-  io::Positions starts{};               ///< Its numbers, typed as the positions are.
-  io::Positions ends{};
+  formats::Positions starts{};          ///< Its numbers, typed as the positions are.
+  formats::Positions ends{};
 
   [[nodiscard]] bool shared() const { return dimensions.size() == 1; }
   [[nodiscard]] bool has_ticks() const { return positions.index() == 1; }

@@ -10,7 +10,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/netcdf/batches.hpp"
-#include "io/netcdf/edit.hpp"
+#include "formats/netcdf/edit.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -75,7 +75,7 @@ class Stream {
     if (run.targets != nullptr) {
       // Another coordinate has a value at each stamp, even where the data are over intervals.
       const bool at_stamps = step.action == Action::rebuild && options_.values != Values::instant;
-      targets_ = io::view_of(at_stamps ? run.targets->x : run.targets->evaluated);
+      targets_ = formats::view_of(at_stamps ? run.targets->x : run.targets->evaluated);
     }
     if (step.action != Action::rebuild) return;
     options_ = {.x_unit = run.options.x_unit, .duplicates = Duplicates::first};
@@ -115,7 +115,8 @@ class Stream {
     reader_.read(work.box, work.slab);
     if (restores_) reader_.values().read(work.box, work.original);
     run_.summary.lap("read", nc::product(work.box.count));
-    if (targets_) work.box.count[reader_.along()] = io::view_of(run_.targets->x).layout().length(0);
+    if (targets_)
+      work.box.count[reader_.along()] = formats::view_of(run_.targets->x).layout().length(0);
   }
 
   void compute(Work& work) const {

@@ -4,7 +4,7 @@
 #include "cli/intervals.hpp"
 #include "cli/netcdf/plan.hpp"
 #include "cli/summary.hpp"
-#include "io/progress.hpp"
+#include "formats/progress.hpp"
 
 namespace ratspline::cli {
 
@@ -17,7 +17,7 @@ struct Run {
   std::filesystem::path scratch;  ///< A folder for temporary files.
   nc::File& output;
   Summary& summary;
-  io::Progress& progress;  ///< Counts the values written.
+  formats::Progress& progress;  ///< Counts the values written.
 };
 
 /// Writes a variable of the output whose action is `fit` or `rebuild`. Returns how many values were

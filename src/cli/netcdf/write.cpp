@@ -4,8 +4,9 @@
 
 #include "cli/netcdf/places.hpp"
 #include "cli/netcdf/stream.hpp"
-#include "io/error.hpp"
-#include "io/output_file.hpp"
+#include "core/text.hpp"
+#include "formats/error.hpp"
+#include "formats/output_file.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -23,12 +24,12 @@ void check_room(const nc::Schema& schema, const std::string& name,
   std::error_code unknown;
   const auto space = std::filesystem::space(folder, unknown);
   if (!unknown && space.capacity > 0 && least > static_cast<double>(space.available)) {
-    throw io::Error("cannot write {}: it would hold {:.0f} MB, and its disk has {} MB free", name,
-                    size / 1e6, space.available / 1'000'000);
+    throw formats::Error("cannot write {}: it would hold {:.0f} MB, and its disk has {} MB free",
+                         name, size / 1e6, space.available / 1'000'000);
   }
 }
 
-void write_positions(nc::File& output, std::size_t variable, const io::Positions& targets) {
+void write_positions(nc::File& output, std::size_t variable, const formats::Positions& targets) {
   const nc::Extents shape = output.schema().shape(output.schema().variables[variable]);
   nc::with_type(output.schema().variables[variable].type, [&]<class T>(T) {
     std::vector<T> stored;
@@ -78,19 +79,19 @@ int write_netcdf(const Request& request, const Source& source, Summary& summary)
   const Plan plan =
       fills ? plan_fill(request, source) : plan_resample(request, source, places.targets.x);
 
-  io::OutputFile destination(request.output);
+  formats::OutputFile destination(request.output);
   const auto path = std::filesystem::absolute(destination.temporary_path());
   check_room(plan.schema, destination.name(), path.parent_path());
   summary.lap("read", 0);
   nc::File output = nc::File::create(path, destination.name(), plan.schema);
-  io::Progress progress(fills ? "filling" : "resampling", count_values(plan.schema));
+  formats::Progress progress(fills ? "filling" : "resampling", count_values(plan.schema));
   const Targets* targets = fills ? nullptr : &places.targets;
   const Run run{request, source, options, targets, path.parent_path(), output, summary, progress};
   const Index values = write_variables(run, plan, places);
   destination.commit();
   summary.lap("write", 0);
-  return summary.finish(fmt::format("{} {} along {}", io::counted(values, "value"),
-                                    fills ? "filled" : "written", io::quoted(source.axis.name)));
+  return summary.finish(fmt::format("{} {} along {}", core::counted(values, "value"),
+                                    fills ? "filled" : "written", core::quoted(source.axis.name)));
 }
 
 }  // namespace ratspline::cli

@@ -4,15 +4,13 @@
 #include <cmath>
 
 #include "cli/plot/curve.hpp"
-#include "io/error.hpp"
-#include "io/output_file.hpp"
-#include "io/progress.hpp"
-#include "io/svg/figure.hpp"
+#include "formats/error.hpp"
+#include "formats/output_file.hpp"
+#include "formats/progress.hpp"
+#include "plot/figure.hpp"
 
 namespace ratspline::cli {
 namespace {
-
-namespace svg = io::svg;
 
 /// What other tools draw: the not-a-knot cubic spline, with no shape and no bound.
 FitOptions ordinary_spline(const FitOptions& options) {
@@ -32,7 +30,7 @@ bool is_empty(const Constraints& constraints) {
 }
 
 /// The ticks that the figure counts from: those of the first sample.
-Index origin_of(const io::Batch& batch) {
+Index origin_of(const formats::Batch& batch) {
   const auto* ticks = std::get_if<std::vector<Index>>(&batch.x);
   if (ticks == nullptr) return 0;
   const auto first = std::ranges::find_if(*ticks, [](Index tick) { return tick != missing_tick; });
@@ -63,7 +61,7 @@ class PanelMaker {
   }
 
   /// The summary counts the series once, with the worst outcome among its schemes.
-  svg::Panel make(const std::vector<std::string>& schemes, Summary& summary) {
+  plot::Panel make(const std::vector<std::string>& schemes, Summary& summary) {
     std::optional<Report> worst;
     std::string worst_scheme;
     Verification verification;
@@ -107,7 +105,7 @@ class PanelMaker {
   }
 
   /// A total or a mean stands in the middle of its interval, and a direction within one turn.
-  [[nodiscard]] svg::Point point_of(Index sample, double x, double y) const {
+  [[nodiscard]] plot::Point point_of(Index sample, double x, double y) const {
     if (const auto turn = job_.options.circular) return {x, y - *turn * std::floor(y / *turn)};
     if (intervals_.empty()) return {x, y};
     const auto [start, end] = intervals_[sample];
@@ -117,10 +115,10 @@ class PanelMaker {
 
   template <class Visit>
   void for_each_sample(Visit visit) const {
-    const io::Batch& batch = job_.batch;
+    const formats::Batch& batch = job_.batch;
     const auto walk = [&](const auto& x, const auto& y) {
       for (Index i = 0; i < batch.offsets[series_ + 1] - batch.offsets[series_]; ++i) {
-        const svg::Point point =
+        const plot::Point point =
             point_of(i, frame_.place(x[batch.x_start(series_) + i]), y[batch.offsets[series_] + i]);
         visit(point.x, point.y);
       }
@@ -128,8 +126,8 @@ class PanelMaker {
     std::visit(walk, batch.x, batch.y);
   }
 
-  [[nodiscard]] svg::Span span(const PlotSetting& setting) const {
-    svg::Span span{INFINITY, -INFINITY};
+  [[nodiscard]] plot::Span span(const PlotSetting& setting) const {
+    plot::Span span{INFINITY, -INFINITY};
     for_each_sample([&](double x, double) {
       if (std::isfinite(x)) span = {std::min(span.low, x), std::max(span.high, x)};
     });
@@ -202,41 +200,41 @@ class PanelMaker {
   Tracing tracing_;
   std::vector<Interval> intervals_;  // Of totals and means.
   bool uneven_totals_ = false;
-  svg::Panel panel_;
+  plot::Panel panel_;
 };
 
 }  // namespace
 
 int run_plot(const Request& request, const Job& job, const PlotSetting& setting, Summary& summary) {
   if (setting.from && setting.to && *setting.from >= *setting.to)
-    throw io::Error("--from must lie before --to");
+    throw formats::Error("--from must lie before --to");
   const std::vector schemes =
       request.schemes.empty() ? std::vector{job.options.scheme} : request.schemes;
-  io::OutputFile output(request.output);
-  svg::Figure figure{setting.x_label, setting.clock};
+  formats::OutputFile output(request.output);
+  plot::Figure figure{setting.x_label, setting.clock};
   if (figure.clock) figure.clock->origin += origin_of(job.batch) * figure.clock->unit;
   for (const std::string& scheme : schemes) figure.curves.push_back({"rational " + scheme});
   if (request.unconstrained) figure.curves.push_back({"ordinary cubic spline", true});
 
   const Index panels = std::min(job.batch.size(), request.panels);
-  io::Progress progress("plot", panels);
+  formats::Progress progress("plot", panels);
   for (Index series = 0; series < panels; ++series) {
     figure.panels.push_back(PanelMaker(request, job, setting, series).make(schemes, summary));
     progress.advance(1);
   }
   summary.lap("draw", job.batch.offsets[panels]);
-  output.write(svg::render(figure));
+  output.write(plot::render(figure));
   output.commit();
   summary.lap("write", 0);
   if (panels < setting.series) {
-    io::note(fmt::format("the plot shows {} of {} series; --panels sets how many", panels,
-                         setting.series));
+    formats::note(fmt::format("the plot shows {} of {} series; --panels sets how many", panels,
+                              setting.series));
   }
   return summary.finish("plotted");
 }
 
 int run_plot(const Request& request, const Job& job, Summary& summary) {
-  const io::Batch& batch = job.batch;
+  const formats::Batch& batch = job.batch;
   PlotSetting setting{.x_label = batch.x_name, .series = batch.size()};
   if (batch.time) {
     setting.clock = {.unit = 1.0L / batch.time->ticks_per_second};

@@ -5,15 +5,15 @@
 #include <string>
 
 #include "cli/commands.hpp"
-#include "io/svg/ticks.hpp"
+#include "plot/ticks.hpp"
 
 namespace ratspline::cli {
 
 /// What a plot needs to know beside the batch.
 struct PlotSetting {
   std::string x_label{};
-  std::optional<io::svg::Clock> clock{};  ///< Where x is a time.
-  std::optional<long double> from{};      ///< The part of x to show.
+  std::optional<plot::Clock> clock{};  ///< Where x is a time.
+  std::optional<long double> from{};   ///< The part of x to show.
   std::optional<long double> to{};
   Index series = 0;  ///< In the file; the batch may hold only the first.
 };

@@ -21,7 +21,7 @@ class Tracer {
         execution_(execution),
         trace_(frame.span) {}
 
-  io::svg::Trace run(const std::vector<Coordinate>& knots) {
+  plot::Trace run(const std::vector<Coordinate>& knots) {
     // Even where samples crowd a pixel column, a curve can swing out between two of them.
     const double least_parts = knots.size() < 100'000 ? 16 : 4;
     X last = at(frame_.span.low);
@@ -30,7 +30,7 @@ class Tracer {
       if (next <= last) return;
       const double width =
           frame_.span.fraction(frame_.place(next)) - frame_.span.fraction(frame_.place(last));
-      const double columns = width * io::svg::Trace::columns;
+      const double columns = width * plot::Trace::columns;
       const auto parts = static_cast<int>(std::max(least_parts, std::ceil(columns / 2)));
       for (int i = 0; i < parts; ++i) add(between(last, next, static_cast<long double>(i) / parts));
       last = next;
@@ -85,7 +85,7 @@ class Tracer {
   const Frame& frame_;
   Tracing tracing_;
   const Execution& execution_;
-  io::svg::Trace trace_;
+  plot::Trace trace_;
   std::vector<X> targets_;
   std::vector<Y> results_;
   double last_y_ = NAN;
@@ -100,10 +100,10 @@ double Frame::place(const Coordinate& x) const {
                                 : static_cast<double>(static_cast<long double>(*ticks) - origin);
 }
 
-io::svg::Trace trace_curve(const Spline& spline, const Frame& frame, const Tracing& tracing,
-                           const Execution& execution) {
+plot::Trace trace_curve(const Spline& spline, const Frame& frame, const Tracing& tracing,
+                        const Execution& execution) {
   const std::vector<Coordinate> knots = spline.series(0).x;
-  if (knots.empty()) return io::svg::Trace(frame.span);
+  if (knots.empty()) return plot::Trace(frame.span);
 
   const auto trace = [&]<class X>(X) {
     return tracing.type == Type::f32

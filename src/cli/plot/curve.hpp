@@ -3,14 +3,14 @@
 
 #include <ratspline/spline.hpp>
 
-#include "io/svg/trace.hpp"
+#include "plot/trace.hpp"
 
 namespace ratspline::cli {
 
 /// A figure's x is a double that counts from an origin, so that ticks keep their differences.
 struct Frame {
   Index origin = 0;
-  io::svg::Span span{};
+  plot::Span span{};
 
   /// NaN for a missing x.
   [[nodiscard]] double place(const Coordinate& x) const;
@@ -24,7 +24,7 @@ struct Tracing {
 };
 
 /// Evaluates a batch of one series at every sample, between any two, and in every pixel column.
-[[nodiscard]] io::svg::Trace trace_curve(const Spline& spline, const Frame& frame,
-                                         const Tracing& tracing, const Execution& execution);
+[[nodiscard]] plot::Trace trace_curve(const Spline& spline, const Frame& frame,
+                                      const Tracing& tracing, const Execution& execution);
 
 }  // namespace ratspline::cli

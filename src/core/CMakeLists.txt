@@ -1,0 +1,1 @@
+target_sources(ratspline PRIVATE reporter.cpp threads.cpp)

@@ -1,0 +1,20 @@
+#include "formats/batch.hpp"
+
+#include <fmt/core.h>
+
+namespace ratspline::formats {
+
+std::string Batch::name(Index series) const {
+  std::string result;
+  for (const std::string& key : keys[series / columns()]) result += key + '/';
+  if (result.empty() || columns() > 1) return result + value_names[series % columns()];
+  result.pop_back();
+  return result;
+}
+
+std::string Batch::format(const Coordinate& position) const {
+  const auto* ticks = std::get_if<std::int64_t>(&position);
+  return ticks != nullptr ? time->format(*ticks) : fmt::format("{}", std::get<double>(position));
+}
+
+}  // namespace ratspline::formats

@@ -1,0 +1,73 @@
+// How stored numbers stand for values, by the CF conventions: fill values, valid ranges, packing
+// and _Unsigned.
+#pragma once
+
+#include <limits>
+#include <span>
+
+#include "formats/netcdf/schema.hpp"
+
+namespace ratspline::formats::netcdf {
+
+[[nodiscard]] Stored stored_as(Type type);
+
+class Encoding {
+ public:
+  /// `also_missing` are more stored numbers that mean a missing value.
+  explicit Encoding(const Variable& variable, std::span<const double> also_missing = {});
+
+  /// The stored type, unsigned where _Unsigned says so.
+  [[nodiscard]] Stored stored() const { return stored_; }
+
+  [[nodiscard]] bool packed() const { return packed_; }
+
+  /// The type that holds the values: f32 or f64.
+  [[nodiscard]] Type precision() const { return precision_; }
+
+  /// Whether encode() gives each value back its stored number, and can store a missing one.
+  [[nodiscard]] bool reversible() const;
+
+  /// Missing values become NaN, or `missing_tick` in i64, which is for unpacked integers only.
+  /// The arrays may be the same one if their types are.
+  void decode(const void* stored, Index count, Type type, void* values) const;
+
+  /// Rounds to the nearest stored number that does not mean a missing value, and throws if there
+  /// is none near. The arrays may be the same one if their types are.
+  void encode(const void* values, Index count, Type type, void* stored) const;
+
+ private:
+  struct Range {
+    long double min = -std::numeric_limits<long double>::infinity();
+    long double max = std::numeric_limits<long double>::infinity();
+  };
+
+  void read_missing(const Variable& variable, std::span<const double> also_missing);
+  void read_range(const Variable& variable);
+  [[nodiscard]] long double as_stored(long double number) const;
+
+  template <class S, class T>
+  void decode_as(const S* stored, Index count, T* values) const;
+  template <class T>
+  void encode_real(T* values, Index count) const;
+  template <class T, class S>
+  void encode_integer(const T* values, Index count, S* stored) const;
+
+  Stored stored_;
+  bool made_unsigned_ = false;
+  bool packed_ = false;
+  double scale_ = 1;
+  double offset_ = 0;
+  Type precision_ = Type::f64;
+  std::vector<long double> missing_;  // Stored numbers; encode() writes the first.
+  bool declares_missing_ = false;
+  Range stored_range_;
+  Range value_range_;
+};
+
+/// Makes a variable store plain values of a real type, with NaN for a missing one.
+void unpack(Variable& variable, Type type);
+
+/// Removes the attributes by which a reader would take a value outside a range for a missing one.
+void drop_valid_range(Variable& variable);
+
+}  // namespace ratspline::formats::netcdf

@@ -1,1 +1,0 @@
-target_sources(ratspline_io PRIVATE figure.cpp markup.cpp ticks.cpp trace.cpp)

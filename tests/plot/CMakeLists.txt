@@ -1,0 +1,1 @@
+ratspline_test(test_plot svg_test.cpp LIBRARIES ratspline_plot)
