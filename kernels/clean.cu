@@ -40,7 +40,7 @@ __device__ __forceinline__ bool is_sound(const X* x, const T* y, Index stride, I
 /// Lays out every series as if it were sound, and copies what later kernels read.
 template <class X, class T>
 __global__ void lay_out(RS_ARGUMENT Fit<T> job) {
-  const Rows& rows = job.y.rows;
+  const DeviceLayout& rows = job.y.rows;
   if (blockIdx.x == 0 && threadIdx.x == 0) *job.off_grid = 0;
   for_each(rows.count(), [&](Index series) {
     const Index begin = rows.before(series);
@@ -49,11 +49,11 @@ __global__ void lay_out(RS_ARGUMENT Fit<T> job) {
     job.status[series] = size > 0 ? Status::ok : Status::empty;
   });
   for_each(job.fused ? job.x.rows.total() : rows.total(), [&](Index k) {
-    const Place place = rows.in_row_order(k);
-    if (k < job.x.rows.total()) static_cast<X*>(job.knots)[k] = job.x.template at<X>(place);
+    const Element element = rows.in_row_order(k);
+    if (k < job.x.rows.total()) static_cast<X*>(job.knots)[k] = job.x.template at<X>(element);
     if (job.fused) return;
-    job.fields.y[k] = job.y.template at<T>(place) + T(0);
-    if (job.curves.rules.slopes_given) job.fields.slopes[k] = job.slopes.template at<T>(place);
+    job.fields.y[k] = job.y.template at<T>(element) + T(0);
+    if (job.curves.rules.slopes_given) job.fields.slopes[k] = job.slopes.template at<T>(element);
   });
 }
 
@@ -89,7 +89,7 @@ __device__ __forceinline__ bool is_ordinary(const X* x, const T* y, Index stride
 
 template <class X, class T>
 __global__ void __launch_bounds__(block_size) screen(RS_ARGUMENT Fit<T> job, Ordinary<T> ranges) {
-  const Rows& rows = job.y.rows;
+  const DeviceLayout& rows = job.y.rows;
   for_each(rows.total(), [&](Index k) {
     const auto [series, i] = rows.in_memory_order(k);
     const X* x = static_cast<const X*>(job.knots) + job.extents[series].x_begin;

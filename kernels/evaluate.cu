@@ -13,22 +13,22 @@ __global__ void RS_FORMULA_BOUNDS evaluate_points(RS_ARGUMENT Evaluation<T> job,
   if (off_grid_only && *curves.off_grid == 0) return;
   assume_axis<X>(curves.rules);
   for_each(job.out.rows.total(), [&](Index k) {
-    const Place place = job.out.rows.in_memory_order(k);
-    if (off_grid_only && curves.on_grid(place.series)) return;
-    job.out.at(place) =
-        math::evaluate_point<Scheme>(curves.template series<X>(place.series), curves.rules,
-                                     job.options, job.targets.template at<X>(place));
+    const Element element = job.out.rows.in_memory_order(k);
+    if (off_grid_only && curves.on_grid(element.series)) return;
+    job.out.at(element) =
+        math::evaluate_point<Scheme>(curves.template series<X>(element.series), curves.rules,
+                                     job.options, job.targets.template at<X>(element));
   });
 }
 
 template <class X, class T>
 __global__ void find_outside(RS_ARGUMENT Evaluation<T> job, Status* status) {
   for_each(job.out.rows.total(), [&](Index k) {
-    const Place place = job.out.rows.in_memory_order(k);
-    const math::Stored<X, T> s = job.curves.template series<X>(place.series);
+    const Element element = job.out.rows.in_memory_order(k);
+    const math::Stored<X, T> s = job.curves.template series<X>(element.series);
     if (s.size > 0 &&
-        math::is_outside(job.targets.template at<X>(place), s.x[0], s.x[s.size - 1])) {
-      status[place.series] = Status::invalid;
+        math::is_outside(job.targets.template at<X>(element), s.x[0], s.x[s.size - 1])) {
+      status[element.series] = Status::invalid;
     }
   });
 }
@@ -36,8 +36,8 @@ __global__ void find_outside(RS_ARGUMENT Evaluation<T> job, Status* status) {
 template <class T>
 __global__ void blank_invalid(RS_ARGUMENT Output<T> out, const Status* status) {
   for_each(out.rows.total(), [&](Index k) {
-    const Place place = out.rows.in_memory_order(k);
-    if (status[place.series] == Status::invalid) out.at(place) = math::missing<T>;
+    const Element element = out.rows.in_memory_order(k);
+    if (status[element.series] == Status::invalid) out.at(element) = math::missing<T>;
   });
 }
 

@@ -12,10 +12,10 @@ __global__ void RS_FORMULA_BOUNDS fit_knots(RS_ARGUMENT Fit<T> job) {
   const Curves<T>& curves = job.curves;
   if (job.fused && *job.off_grid == 0) return;
   for_each(job.y.rows.total(), [&](Index k) {
-    const Place place = job.y.rows.in_row_order(k);
-    const math::Extent extent = curves.extents[place.series];
-    if (place.index >= extent.size || (job.fused && curves.on_grid(place.series))) return;
-    Index i = place.index;
+    const Element element = job.y.rows.in_row_order(k);
+    const math::Extent extent = curves.extents[element.series];
+    if (element.index >= extent.size || (job.fused && curves.on_grid(element.series))) return;
+    Index i = element.index;
     const Widths<T> h = with_axis<T>(curves.x_type, [&]<class X>(X) {
       const X* x = static_cast<const X*>(curves.x) + extent.x_begin;
       if (width_of<HasGaps>(x, extent.size, i, curves) == 0) --i;
@@ -25,8 +25,8 @@ __global__ void RS_FORMULA_BOUNDS fit_knots(RS_ARGUMENT Fit<T> job) {
     T fitted = math::missing<T>;
     if (h.own > 0) {
       const auto v = fit_around<Scheme>(job.fields.y + extent.begin + i, 1, i, h, curves.rules);
-      slope = i == place.index ? v.d0 : v.d1;
-      if (i == place.index) fitted = v.fitted[0];
+      slope = i == element.index ? v.d0 : v.d1;
+      if (i == element.index) fitted = v.fitted[0];
     }
     job.fields.slopes[k] = slope;
     job.fields.fitted[0][k] = fitted;
@@ -38,15 +38,15 @@ template <class Scheme, class T>
 __global__ void RS_FORMULA_BOUNDS fit_targets(RS_ARGUMENT Evaluation<T> job) {
   const Curves<T>& curves = job.curves;
   for_each(job.out.rows.total(), [&](Index k) {
-    const Place place = job.out.rows.in_memory_order(k);
-    const math::Extent extent = curves.extents[place.series];
+    const Element element = job.out.rows.in_memory_order(k);
+    const math::Extent extent = curves.extents[element.series];
     const T* const y = curves.fields.y + extent.begin;
-    T* const out = &job.out.at(place);
+    T* const out = &job.out.at(element);
     Location<T> found;
     Widths<T> h;
     const bool has_piece = with_axis<T>(curves.x_type, [&]<class X>(X) {
       const X* x = static_cast<const X*>(curves.x) + extent.x_begin;
-      const X q = job.targets.template at<X>(place);
+      const X q = job.targets.template at<X>(element);
       if (extent.size < 2) {
         const bool held = job.options.outside == Outside::hold && !math::is_missing(q);
         *out = extent.size == 1 && (held || q == x[0]) ? y[0] : math::missing<T>;

@@ -1,7 +1,7 @@
 // What the kernels do. Every pointer is device memory, and every function only queues work.
 #pragma once
 
-#include "kernels/rows.hpp"
+#include "kernels/layout.hpp"
 #include "kernels/runtime.hpp"
 #include "math/sign_test.hpp"
 #include "math/stored.hpp"
@@ -56,7 +56,7 @@ struct Evaluation {
 
 /// Whether every result is a piece's value or missing, and every interval has a piece.
 template <class T>
-bool is_plain(const Evaluation<T>& job) {
+bool takes_only_values(const Evaluation<T>& job) {
   return job.options.derivative == 0 && job.options.outside != Outside::linear &&
          !job.curves.has_gaps;
 }
@@ -66,9 +66,10 @@ template <class T>
 bool shares_search(const Evaluation<T>& job) {
   // With fewer targets, or fewer interleaved series, most of a block would idle.
   constexpr Index least_width = 64;
-  const Rows& targets = job.targets.rows;
+  const DeviceLayout& targets = job.targets.rows;
   const Index width = job.out.rows.interleaved() ? job.curves.count : targets.total();
-  return job.curves.grid_size >= 2 && targets.count() == 1 && width >= least_width && is_plain(job);
+  return job.curves.grid_size >= 2 && targets.count() == 1 && width >= least_width &&
+         takes_only_values(job);
 }
 
 /// Outside::error counts as `missing` here.

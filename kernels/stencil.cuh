@@ -52,7 +52,7 @@ struct Location {
   math::Position<T> at;  ///< u is NaN where the result is missing.
 };
 
-/// Places a target among two knots or more. is_plain() holds.
+/// Places a target among two knots or more. takes_only_values() holds.
 template <class T, class X>
 __device__ __forceinline__ Location<T> locate(const X* x, Index size, X q, Outside outside) {
   const X first = x[0];

@@ -36,11 +36,11 @@ struct AnyProof {
   template <class T>
   __device__ __forceinline__ static bool read(const Proof<T>& job, Index knot,
                                               math::Subject<double>& subject) {
-    const Place place = place_among(job.offsets, job.curves.count, knot);
+    const Element element = element_among(job.offsets, job.curves.count, knot);
     return with_axis<double>(job.curves.x_type, [&]<class X>(X) {
-      const math::Stored<X, T> s = job.curves.template series<X>(place.series);
-      if (!s.joined(place.index)) return false;
-      subject = math::subject_of(s, place.index, job.curves.rules, job.shapes);
+      const math::Stored<X, T> s = job.curves.template series<X>(element.series);
+      if (!s.joined(element.index)) return false;
+      subject = math::subject_of(s, element.index, job.curves.rules, job.shapes);
       return true;
     });
   }

@@ -18,7 +18,7 @@ struct Model {
   Model(const FitOptions& options, const Samples& samples) : recipe(options, samples) {}
 
   api::OwnedRecipe<T> recipe;
-  cpu::Batch<X, T> batch;
+  cpu::FittedBatch<X, T> batch;
 };
 
 struct Fitted {

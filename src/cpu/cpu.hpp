@@ -43,7 +43,7 @@ class FieldBuffers {
 
 /// Owns a fitted batch.
 template <class X, class T>
-struct Batch {
+struct FittedBatch {
   std::vector<math::Extent> extents;
   std::vector<math::Outcome> outcomes;  ///< Empty where the scheme fitted interval by interval.
   std::vector<std::string_view> slope_rules;  ///< Empty unless each series chose its own.
@@ -63,14 +63,14 @@ struct Batch {
 /// takes them by their own numbers.
 template <class X, class T>
 void fit(const Samples& samples, Index begin, Index end, const Recipe<T>& recipe,
-         const Threads& threads, Batch<X, T>& batch, Reporter& reporter);
+         const Threads& threads, FittedBatch<X, T>& batch, Reporter& reporter);
 
 /// Fills `counts` with each series' number of knots; 0 if its x repeats.
 template <class X, class T>
 void count_knots(const Samples& samples, const Recipe<T>& recipe, std::vector<Index>& counts);
 
 template <class X, class T>
-void evaluate(const Batch<X, T>& batch, const Recipe<T>& recipe, const Targets& targets,
+void evaluate(const FittedBatch<X, T>& batch, const Recipe<T>& recipe, const Targets& targets,
               const Threads& threads, Reporter& reporter);
 
 template <class X, class T>
@@ -84,7 +84,7 @@ struct Verdicts {
 
 /// Without `vectors`, every interval takes the full test, one at a time.
 template <class X, class T>
-Verdicts verify(const Batch<X, T>& batch, const Recipe<T>& recipe, const math::Shapes<T>& shapes,
-                bool vectors, const Threads& threads);
+Verdicts verify(const FittedBatch<X, T>& batch, const Recipe<T>& recipe,
+                const math::Shapes<T>& shapes, bool vectors, const Threads& threads);
 
 }  // namespace ratspline::cpu

@@ -7,7 +7,7 @@
 namespace ratspline::cpu {
 
 template <class X, class T>
-void evaluate(const Batch<X, T>& batch, const Recipe<T>& recipe, const Targets& targets,
+void evaluate(const FittedBatch<X, T>& batch, const Recipe<T>& recipe, const Targets& targets,
               const Threads& threads, Reporter& reporter) {
   const Curve<X, T> grid{{std::max<Index>(batch.grid_size, 0), batch.x.data()}};
   const RowEvaluator<X, T> evaluator(recipe, targets, threads, grid);
@@ -51,10 +51,10 @@ void resample(const Samples& samples, const Recipe<T>& recipe, const Targets& ta
   });
 }
 
-#define RS_INSTANTIATE(X, T)                                                                   \
-  template void evaluate(const Batch<X, T>&, const Recipe<T>&, const Targets&, const Threads&, \
-                         Reporter&);                                                           \
-  template void resample<X>(const Samples&, const Recipe<T>&, const Targets&, const Threads&,  \
+#define RS_INSTANTIATE(X, T)                                                                  \
+  template void evaluate(const FittedBatch<X, T>&, const Recipe<T>&, const Targets&,          \
+                         const Threads&, Reporter&);                                          \
+  template void resample<X>(const Samples&, const Recipe<T>&, const Targets&, const Threads&, \
                             Reporter&);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
 #undef RS_INSTANTIATE

@@ -151,7 +151,7 @@ math::Outcome Fitter<X, T>::fit(const Prepared<X, T>& series, const Recipe<T>& r
 
 template <class X, class T>
 void fit(const Samples& samples, Index begin, Index end, const Recipe<T>& recipe,
-         const Threads& threads, Batch<X, T>& batch, Reporter& reporter) {
+         const Threads& threads, FittedBatch<X, T>& batch, Reporter& reporter) {
   const Layout& rows = samples.y.layout();
   const Grid<X, T> grid(samples, recipe.rules);
   batch.knots = core::total_of(rows, begin, end);
@@ -209,10 +209,10 @@ void count_knots(const Samples& samples, const Recipe<T>& recipe, std::vector<In
 
 template class FieldBuffers<float>;
 template class FieldBuffers<double>;
-#define RS_INSTANTIATE(X, T)                                                                      \
-  template class Fitter<X, T>;                                                                    \
-  template void fit(const Samples&, Index, Index, const Recipe<T>&, const Threads&, Batch<X, T>&, \
-                    Reporter&);                                                                   \
+#define RS_INSTANTIATE(X, T)                                                        \
+  template class Fitter<X, T>;                                                      \
+  template void fit(const Samples&, Index, Index, const Recipe<T>&, const Threads&, \
+                    FittedBatch<X, T>&, Reporter&);                                 \
   template void count_knots<X>(const Samples&, const Recipe<T>&, std::vector<Index>&);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
 #undef RS_INSTANTIATE

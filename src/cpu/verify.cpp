@@ -77,8 +77,8 @@ class Verifier {
 }  // namespace
 
 template <class X, class T>
-Verdicts verify(const Batch<X, T>& batch, const Recipe<T>& recipe, const math::Shapes<T>& shapes,
-                bool vectors, const Threads& threads) {
+Verdicts verify(const FittedBatch<X, T>& batch, const Recipe<T>& recipe,
+                const math::Shapes<T>& shapes, bool vectors, const Threads& threads) {
   const math::StoredBatch<X, T> stored = batch.view();
   Verdicts verdicts{std::vector<Verdict>(stored.count, Verdict::proved), {}};
   Verifier<X, T> verifier(recipe, shapes, vectors, verdicts);
@@ -99,8 +99,8 @@ Verdicts verify(const Batch<X, T>& batch, const Recipe<T>& recipe, const math::S
 }
 
 #define RS_INSTANTIATE(X, T)                                                                   \
-  template Verdicts verify(const Batch<X, T>&, const Recipe<T>&, const math::Shapes<T>&, bool, \
-                           const Threads&);
+  template Verdicts verify(const FittedBatch<X, T>&, const Recipe<T>&, const math::Shapes<T>&, \
+                           bool, const Threads&);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
 #undef RS_INSTANTIATE
 

@@ -58,7 +58,7 @@ void discount_margins(const Unrolled<X>& rows, const Rules& rules, const Executi
 }
 
 template <class X, class T>
-void drop_margins(cpu::Batch<X, T>& batch, Index margin) {
+void drop_margins(cpu::FittedBatch<X, T>& batch, Index margin) {
   const bool has_grid = batch.grid_size > 0;
   if (has_grid) {
     std::copy(batch.x.data() + margin, batch.x.data() + batch.grid_size, batch.x.data());

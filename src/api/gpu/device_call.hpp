@@ -25,11 +25,11 @@ class Workspace : public Arena {
     if (device != nullptr) kernels::copy(const_cast<E*>(device), host, count, stream_);
   }
 
-  kernels::Rows rows(const Layout& layout) {
-    if (layout.offsets() == nullptr) return kernels::Rows(layout);
+  kernels::DeviceLayout rows(const Layout& layout) {
+    if (layout.offsets() == nullptr) return kernels::DeviceLayout(layout);
     const Index* const offsets = take<Index>(layout.count() + 1);
     fill(offsets, layout.offsets(), layout.count() + 1);
-    return kernels::Rows(layout, offsets);
+    return kernels::DeviceLayout(layout, offsets);
   }
 
   kernels::Input input(const View& view) { return {view.data(), view.type(), rows(view.layout())}; }

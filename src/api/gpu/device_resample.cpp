@@ -76,7 +76,7 @@ class Resampling {
     evaluation_.curves = fit_.curves;
     evaluation_.targets = workspace.input(targets_);
     evaluation_.out = workspace.output<T>(out_);
-    if (!by_interval || !kernels::is_plain(evaluation_)) return;
+    if (!by_interval || !kernels::takes_only_values(evaluation_)) return;
     fit_.fused = kernels::shares_search(evaluation_);
     if (fit_.fused) evaluation_.samples = fit_.y;
     evaluation_.unfitted = !fit_.fused && evaluation_.out.rows.total() <= fit_.y.rows.total();

@@ -120,7 +120,7 @@ class Evaluator {
       return Layout::ragged({offsets, offsets + slice.count() + 1});
     }
     const Index shape[] = {slice.length(slice.begin), slice.count()};
-    if (kernels::Rows(slice.out).interleaved()) return Layout::along(shape, 0);
+    if (kernels::DeviceLayout(slice.out).interleaved()) return Layout::along(shape, 0);
     return Layout::rows(shape[1], shape[0]);
   }
 
@@ -151,8 +151,8 @@ class Evaluator {
 
     const Layout at = offsets != nullptr ? rows : Layout::rows(target_rows, length);
     kernels::evaluate<T>({parcel.curves(axis_),
-                          {a.targets, axis_, kernels::Rows(at, offsets)},
-                          {a.results, kernels::Rows(rows, offsets)},
+                          {a.targets, axis_, kernels::DeviceLayout(at, offsets)},
+                          {a.results, kernels::DeviceLayout(rows, offsets)},
                           targets_.options},
                          lane.stream);
     lane.data.download(a.results, points, lane.stream);
@@ -191,7 +191,7 @@ void gpu_resample(const Samples& samples, const FitOptions& options, const core:
                   const Execution& execution, core::Reporter& reporter) {
   with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
     const OwnedRecipe<T> recipe(options, samples.x.type(), samples.slopes.layout().count() > 0);
-    cpu::Batch<X, T> batch;
+    cpu::FittedBatch<X, T> batch;
     Evaluator<X, T>(recipe, samples.x.type(), targets, execution, reporter)
         .run([&](Index series) { return samples.y.layout().length(series); },
              [&](Index begin, Index end) {

@@ -51,7 +51,7 @@ struct Part {
     return series < std::ssize(batch.extents) ? batch.extents[series].begin : batch.knots;
   }
 
-  const cpu::Batch<X, T>& batch;
+  const cpu::FittedBatch<X, T>& batch;
   Index begin;
   Index end;
   std::vector<bool> left_out{};  ///< From `begin` on: those that are to have no knots. Or empty.

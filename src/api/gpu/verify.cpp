@@ -47,7 +47,7 @@ void collect_witnesses(const kernels::Proof<T>& proof, const Arrays& a, Index fi
     lane.stream.wait();
     const math::Finding* finding = lane.data.host(a.findings);
     for (Index k = first; k < first + count; ++k) {
-      const kernels::Place place = kernels::place_among(
+      const kernels::Element place = kernels::element_among(
           lane.curves.host(proof.offsets), proof.curves.count, lane.data.host(a.violated)[k]);
       for (int condition = 0; condition < math::condition_count; ++condition, ++finding) {
         if (finding->verdict != Verdict::violated) continue;

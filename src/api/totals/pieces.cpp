@@ -10,7 +10,7 @@ Pieces::Pieces()
 
 void Pieces::resize(Index rows, Index pieces) {
   auto& model = std::get<detail::Model<std::int64_t, double>>(fitted_->model);
-  cpu::Batch<std::int64_t, double>& batch = model.batch;
+  cpu::FittedBatch<std::int64_t, double>& batch = model.batch;
   const Index knots = 2 * pieces;
   pieces_ = pieces;
   fitted_->report.status.assign(rows, Status::ok);

@@ -8,24 +8,24 @@
 namespace ratspline::kernels {
 
 /// An element of a batch.
-struct Place {
+struct Element {
   Index series;
   Index index;
 };
 
 /// Which element is number k, where series after series starts at its entry of `offsets`.
-RS_INLINE Place place_among(const Index* offsets, Index count, Index k) {
+RS_INLINE Element element_among(const Index* offsets, Index count, Index k) {
   const Index position = offsets[0] + k;
   const Index series = math::last_knot_before(offsets, count, position);
   return {series, position - offsets[series]};
 }
 
 /// A Layout whose offsets, if it has any, are in device memory. A single row is shared.
-class Rows {
+class DeviceLayout {
  public:
-  Rows() = default;
+  DeviceLayout() = default;
 
-  explicit Rows(const Layout& layout, const Index* device_offsets = nullptr)
+  explicit DeviceLayout(const Layout& layout, const Index* device_offsets = nullptr)
       : layout_(layout), offsets_(device_offsets) {
     if (layout.offsets() != nullptr) {
       total_ = layout.offsets()[count()] - layout.offsets()[0];
@@ -57,14 +57,14 @@ class Rows {
   }
 
   /// Element k, counted row after row.
-  RS_INLINE Place in_row_order(Index k) const {
-    if (offsets_ != nullptr) return place_among(offsets_, count(), k);
+  RS_INLINE Element in_row_order(Index k) const {
+    if (offsets_ != nullptr) return element_among(offsets_, count(), k);
     return {k / length_, k % length_};
   }
 
   /// Element k, counted so that neighbouring threads get neighbours in memory.
-  RS_INLINE Place in_memory_order(Index k) const {
-    return interleaved_ ? Place{k % count(), k / count()} : in_row_order(k);
+  RS_INLINE Element in_memory_order(Index k) const {
+    return interleaved_ ? Element{k % count(), k / count()} : in_row_order(k);
   }
 
  private:
@@ -80,8 +80,8 @@ class Rows {
 struct Input {
   /// An element as E. An array of f32 may be read as double.
   template <class E>
-  RS_INLINE E at(Place place) const {
-    const Index position = rows.start(place.series) + place.index * rows.stride();
+  RS_INLINE E at(Element element) const {
+    const Index position = rows.start(element.series) + element.index * rows.stride();
     if constexpr (std::is_same_v<E, double>) {
       if (type == Type::f32) return static_cast<const float*>(data)[position];
     }
@@ -90,16 +90,18 @@ struct Input {
 
   const void* data = nullptr;
   Type type = Type::f64;
-  Rows rows;
+  DeviceLayout rows;
 };
 
 template <class T>
 struct Output {
   RS_INLINE T* row(Index series) const { return data + rows.start(series); }
-  RS_INLINE T& at(Place place) const { return row(place.series)[place.index * rows.stride()]; }
+  RS_INLINE T& at(Element element) const {
+    return row(element.series)[element.index * rows.stride()];
+  }
 
   T* data = nullptr;
-  Rows rows;
+  DeviceLayout rows;
 };
 
 }  // namespace ratspline::kernels
