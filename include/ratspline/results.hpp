@@ -33,6 +33,14 @@ struct Problem {
   [[nodiscard]] std::string message() const;
 };
 
+/// The loops that the CPU back end took, for finding out why a call is slow. All give the same
+/// results, and their names may change between versions.
+struct PathSet {
+  std::uint32_t bits = 0;  ///< One for each path, so that `|` joins the sets of two calls.
+
+  [[nodiscard]] std::vector<std::string_view> names() const;
+};
+
 struct Report {
   std::vector<Status> status{};     ///< One per series.
   std::vector<Problem> problems{};  ///< One per failed series, in order.
@@ -42,6 +50,7 @@ struct Report {
   double largest_repair = 0;        ///< The furthest that it moved one.
   /// Each series' span, where the smoothing chose them; NaN for a series that it left alone.
   std::vector<double> smoothing_spans{};
+  PathSet paths{};
 
   [[nodiscard]] bool ok() const { return problems.empty(); }
 };

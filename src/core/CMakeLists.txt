@@ -1,1 +1,1 @@
-target_sources(ratspline PRIVATE reporter.cpp threads.cpp)
+target_sources(ratspline PRIVATE paths.cpp reporter.cpp threads.cpp)

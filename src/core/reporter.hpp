@@ -1,6 +1,7 @@
 // What a call evaluates, and what it reports.
 #pragma once
 
+#include <atomic>
 #include <mutex>
 #include <optional>
 #include <ratspline/options.hpp>
@@ -23,6 +24,13 @@ class Reporter {
   void less_smooth(Index knots);
   void repaired(Index samples, double furthest);
   void chose_span(Index series, double span);
+
+  /// Takes no lock, and writes only what is new, so a loop over series may call it.
+  void took(PathSet paths) {
+    const std::atomic_ref bits(report_.paths.bits);
+    if ((paths.bits & ~bits.load(std::memory_order_relaxed)) == 0) return;
+    bits.fetch_or(paths.bits, std::memory_order_relaxed);
+  }
 
  private:
   Report& report_;
