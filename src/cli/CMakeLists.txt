@@ -3,9 +3,8 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_executable(ratspline_command
-  arguments.cpp curves.cpp fill.cpp group_targets.cpp intervals.cpp listing.cpp main.cpp
-  option_values.cpp options.cpp problems.cpp resample.cpp summary.cpp target_plan.cpp targets.cpp
-  text_input.cpp)
+  arguments.cpp curves.cpp fill.cpp listing.cpp main.cpp
+  option_values.cpp options.cpp problems.cpp resample.cpp summary.cpp text_input.cpp)
 target_link_libraries(ratspline_command
   PRIVATE ratspline_cf ratspline_io ratspline_plot CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(ratspline_command PROPERTIES

@@ -91,7 +91,7 @@ void settle_targets(Request& request) {
   if (*targets.at_file == "-" && request.input == "-") {
     throw formats::Error("--at-file and the input cannot both be standard input");
   }
-  formats::Source list = formats::load_source(*targets.at_file, request.text.encoding);
+  formats::TextSource list = formats::load_source(*targets.at_file, request.text.encoding);
   targets.at =
       formats::read_target_list(list, request.text, request.x.empty() ? "" : request.x.front());
   for (const std::string& note : list.notes) formats::note(note);
@@ -121,7 +121,11 @@ void settle(Request& request, const CLI::App& chosen) {
     throw formats::Error("-o {}: plot writes only SVG; give a name that ends in .svg",
                          request.output);
   }
-  if (request.command == Command::resample) settle_targets(request);
+  if (request.command == Command::fill) request.results_at = formats::ResultsAt::samples;
+  if (request.command == Command::resample) {
+    request.results_at = formats::ResultsAt::targets;
+    settle_targets(request);
+  }
 }
 
 void describe_command(CLI::App& app, Request& request) {

@@ -6,13 +6,16 @@
 #include <ratspline/results.hpp>
 #include <string>
 
-#include "cli/group_targets.hpp"
 #include "cli/request.hpp"
 #include "cli/summary.hpp"
 #include "formats/batch.hpp"
+#include "formats/group_targets.hpp"
 #include "formats/text/output.hpp"
 
 namespace ratspline::cli {
+
+using formats::Exact, formats::GroupTargets, formats::Interval, formats::Targets;
+using formats::max_targets, formats::max_text_values, formats::target_word;
 
 /// Series from any kind of file, and how to fit them.
 struct Job {
@@ -28,7 +31,7 @@ struct Job {
                                Summary& summary);
 
 /// Writes values that are laid out as the job's y.
-using WriteFilled = std::function<void(formats::TextOutput&, const formats::Values&)>;
+using WriteFilled = std::function<void(formats::TextOutput&, const formats::Reals&)>;
 
 /// Fills the holes, and writes the result as text.
 [[nodiscard]] int run_fill(const Request& request, const Job& job, const WriteFilled& write,

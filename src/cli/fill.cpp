@@ -11,11 +11,11 @@ namespace ratspline::cli {
 namespace {
 
 /// Compares the filled holes with the reference. The other values are the file's, not results.
-void validate_holes(const Request& request, const Job& job, const formats::Values& filled,
+void validate_holes(const Request& request, const Job& job, const formats::Reals& filled,
                     Summary& summary) {
   const Samples samples = job.batch.samples();
   const Spline spline = fit(samples, job.options, request.execution);
-  formats::Values results = filled;
+  formats::Reals results = filled;
   const MutableView out = formats::view_of(results, samples.y.layout());
   spline.evaluate(samples.x, out, request.evaluate, request.execution);
   const auto take_holes = [&]<class Numbers>(Numbers& numbers) {
@@ -30,7 +30,7 @@ void validate_holes(const Request& request, const Job& job, const formats::Value
   summary.lap("validate", job.batch.offsets.back());
 }
 
-Index count_holes(const formats::Values& values) {
+Index count_holes(const formats::Reals& values) {
   const auto count = [](const auto& y) {
     return std::ranges::count_if(y, [](auto value) { return std::isnan(value); });
   };
@@ -42,7 +42,7 @@ Index count_holes(const formats::Values& values) {
 int run_fill(const Request& request, const Job& job, const WriteFilled& write, Summary& summary) {
   formats::TextOutput output(request.output);
   const Samples samples = job.batch.samples();
-  formats::Values filled = job.batch.y;
+  formats::Reals filled = job.batch.y;
   const Report report = fill(samples, formats::view_of(filled, samples.y.layout()), job.options,
                              request.evaluate.outside, request.execution);
   summary.lap("fill", job.batch.offsets.back());

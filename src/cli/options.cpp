@@ -1,7 +1,7 @@
 #include "cli/options.hpp"
 
 #include "cli/option_values.hpp"
-#include "cli/targets.hpp"
+#include "formats/targets.hpp"
 
 namespace ratspline::cli {
 namespace {
@@ -73,7 +73,7 @@ std::vector<Option> targets(Request& r) {
   };
   return {
       {"--step", "S", "The multiples of S, such as 0.5, 10min or 3h", store(r.targets.step)},
-      {"--points", "N", "N evenly spaced points", count(r.targets.points, 1, max_targets)},
+      {"--points", "N", "N evenly spaced points", count(r.targets.points, 1, formats::max_targets)},
       {"--at", "A,B,...", "These numbers or times", add_at},
       {"--at-file", "F", "The numbers or times in a file, one a line", store(r.targets.at_file)},
       {"--derivative", "N", "The Nth derivative, per second on a time axis",

@@ -2,9 +2,9 @@
 #include <ratspline/spline.hpp>
 
 #include "cli/commands.hpp"
-#include "cli/intervals.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
+#include "formats/intervals.hpp"
 #include "formats/text/writer.hpp"
 
 namespace ratspline::cli {

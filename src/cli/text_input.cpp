@@ -24,7 +24,7 @@ FitOptions fit_options(const Request& request, const formats::Batch& batch) {
 }
 
 /// Shows the guesses also when reading fails: one of them may be the cause.
-formats::TextBatch read(const Request& request, formats::Source& source) {
+formats::TextBatch read(const Request& request, formats::TextSource& source) {
   const formats::Wanted wanted{request.x,
                                request.y,
                                request.by,
@@ -49,7 +49,7 @@ formats::TextBatch read(const Request& request, formats::Source& source) {
 }  // namespace
 
 int run_text(const Request& request, Summary& summary) {
-  formats::Source source = formats::load_source(request.input, request.text.encoding);
+  formats::TextSource source = formats::load_source(request.input, request.text.encoding);
   if (request.dim || !request.select.empty()) {
     throw formats::Error("{} is for NetCDF, and {} is text", request.dim ? "--dim" : "--select",
                          source.name);
@@ -63,7 +63,7 @@ int run_text(const Request& request, Summary& summary) {
   const Job job{std::move(table.batch), std::move(options)};
   summary.lap("read", job.batch.offsets.back());
   if (job.batch.time) summary.show_spans_as_durations();
-  const auto refill = [&](formats::TextOutput& output, const formats::Values& filled) {
+  const auto refill = [&](formats::TextOutput& output, const formats::Reals& filled) {
     output.write(formats::refill(source, table.origin, job.batch, filled));
   };
   if (request.command == Command::fill) return run_fill(request, job, refill, summary);

@@ -16,7 +16,8 @@ target_link_libraries(ratspline_text
   PRIVATE FastFloat::fast_float Iconv::Iconv ZLIB::ZLIB)
 
 add_library(ratspline_io STATIC batch_views.cpp)
-target_link_libraries(ratspline_io PUBLIC ratspline_text ratspline::ratspline)
+target_sources(ratspline_io PRIVATE group_targets.cpp intervals.cpp target_plan.cpp targets.cpp)
+target_link_libraries(ratspline_io PUBLIC ratspline_cf ratspline_text ratspline::ratspline)
 
 # Each folder adds its own sources.
 add_subdirectory(netcdf)

@@ -12,14 +12,14 @@
 namespace ratspline::formats {
 
 using Positions = std::variant<std::vector<double>, std::vector<std::int64_t>>;
-using Values = std::variant<std::vector<double>, std::vector<float>>;
+using Reals = std::variant<std::vector<double>, std::vector<float>>;
 
 [[nodiscard]] View view_of(const Positions& positions);
 
 /// The same, but no row at all if it is empty.
 [[nodiscard]] View optional_view_of(const Positions& positions);
 
-[[nodiscard]] MutableView view_of(Values& values, const Layout& layout);
+[[nodiscard]] MutableView view_of(Reals& values, const Layout& layout);
 
 /// A table's rows in groups. Each group has one series per value column, all with the same x.
 /// Series `group * columns() + column` spans [offsets[series], offsets[series + 1]) of y.
@@ -34,8 +34,8 @@ struct Batch {
   std::vector<Index> offsets{0};
   bool shared_x = false;  ///< x is one row for all series; otherwise it is laid out as y is.
   Positions x{};
-  Values y{};
-  Values slopes{};     ///< Empty, or typed and laid out as y is.
+  Reals y{};
+  Reals slopes{};      ///< Empty, or typed and laid out as y is.
   Positions starts{};  ///< Empty, or like a shared x: the intervals of totals or means.
   Positions ends{};
   std::vector<Index> lines{};  ///< Empty, or laid out as x is: each sample's line in the file.

@@ -11,7 +11,7 @@ View optional_view_of(const Positions& positions) {
   return view.layout().length(0) > 0 ? view : View();
 }
 
-MutableView view_of(Values& values, const Layout& layout) {
+MutableView view_of(Reals& values, const Layout& layout) {
   return std::visit([&](auto& numbers) { return MutableView(numbers.data(), layout); }, values);
 }
 

@@ -16,7 +16,7 @@ using namespace std::string_literals;
 std::string read(const std::string& bytes, const TextFormat& format = {}, const Wanted& wanted = {},
                  bool with_notes = false) {
   try {
-    Source source = make_source("f", bytes, format.encoding);
+    TextSource source = make_source("f", bytes, format.encoding);
     const Batch batch = read_text(source, format, wanted).batch;
     std::string text;
     for (Index series = 0; series < batch.size(); ++series) {
@@ -148,7 +148,7 @@ TEST(Reader, ChunksKeepOrderLinesAndQuotes) {
   std::string text = "s,x,y,note\n";
   constexpr int rows = 60'000;
   for (int i = 0; i < rows; ++i) text += fmt::format("s{},{},{},\"a\n0,0,0,b\n\"\n", i % 3, i, -i);
-  Source source = make_source("f", text, "");
+  TextSource source = make_source("f", text, "");
   const Batch batch = read_text(source, {}, {.by = {"s"}}).batch;
   ASSERT_EQ(batch.offsets, (std::vector<Index>{0, rows / 3, 2 * rows / 3, rows}));
   for (Index i = 0; i < rows; ++i) {

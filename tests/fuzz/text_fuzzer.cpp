@@ -8,7 +8,7 @@ namespace {
 
 using namespace ratspline::formats;
 
-void read_table(Source& source, unsigned choices) {
+void read_table(TextSource& source, unsigned choices) {
   Wanted wanted;
   if ((choices & 1) != 0) wanted.by = {"3"};
   if ((choices & 2) != 0) wanted.x = {"1", "2"};
@@ -29,7 +29,7 @@ void read_table(Source& source, unsigned choices) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   if (size == 0) return 0;
   try {
-    Source source = make_source("input", std::string(data + 1, data + size), "");
+    TextSource source = make_source("input", std::string(data + 1, data + size), "");
     if ((data[0] & 128) != 0) {
       if (read_target_list(source, {}, "x").empty()) std::abort();
     } else {

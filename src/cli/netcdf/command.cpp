@@ -2,11 +2,11 @@
 
 #include "cli/commands.hpp"
 #include "cli/file_format.hpp"
-#include "cli/netcdf/batches.hpp"
-#include "cli/netcdf/places.hpp"
 #include "cli/netcdf/write.hpp"
 #include "cli/plot/command.hpp"
 #include "formats/error.hpp"
+#include "formats/netcdf/batches.hpp"
+#include "formats/netcdf/places.hpp"
 #include "formats/netcdf/probe.hpp"
 #include "formats/text/writer.hpp"
 
@@ -33,7 +33,7 @@ int resample_to_text(const Request& request, const Source& source, Summary& summ
 int fill_to_text(const Request& request, const Source& source, Summary& summary) {
   const Job job{read_table(request, source), fit_options(request, source)};
   summary.lap("read", job.batch.offsets.back());
-  const auto write = [&](formats::TextOutput& output, const formats::Values& filled) {
+  const auto write = [&](formats::TextOutput& output, const formats::Reals& filled) {
     formats::Batch table = job.batch;
     table.y = filled;
     formats::Progress progress("writing", table.offsets.back() / table.columns());
@@ -60,7 +60,7 @@ int plot(const Request& request, const Source& source, Summary& summary) {
 
 int report(const Request& request, const Source& source, Summary& summary) {
   const FitOptions options = fit_options(request, source);
-  Batches batches(request, source);
+  nc::Batches batches(request, source);
   const auto next = [&]() -> std::optional<Job> {
     auto batch = batches.next();
     if (!batch) return std::nullopt;
@@ -75,7 +75,7 @@ int report(const Request& request, const Source& source, Summary& summary) {
 bool is_netcdf(const std::string& path) { return nc::is_netcdf(path); }
 
 int run_netcdf(const Request& request, Summary& summary) {
-  const Source source = open_source(request);
+  const Source source = nc::open_source(request);
   if (source.axis.seconds) summary.show_spans_as_durations();
   if (request.command == Command::plot) return plot(request, source, summary);
   if (request.command == Command::fit || request.command == Command::verify)

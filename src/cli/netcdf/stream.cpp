@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "cli/commands.hpp"
-#include "cli/netcdf/batches.hpp"
+#include "formats/netcdf/batches.hpp"
 #include "formats/netcdf/edit.hpp"
 
 namespace ratspline::cli {

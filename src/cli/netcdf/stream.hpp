@@ -1,12 +1,16 @@
 // One variable from file to file: a slab is computed while its neighbours are read and written.
 #pragma once
 
-#include "cli/intervals.hpp"
-#include "cli/netcdf/plan.hpp"
 #include "cli/summary.hpp"
+#include "formats/intervals.hpp"
+#include "formats/netcdf/plan.hpp"
 #include "formats/progress.hpp"
 
 namespace ratspline::cli {
+
+namespace nc = formats::netcdf;
+using formats::Targets, nc::SeriesNames, nc::SeriesReader, nc::Slab;
+using nc::Action, nc::Axis, nc::Plan, nc::Source, nc::Step;
 
 /// What all variables of a run share.
 struct Run {

@@ -2,14 +2,16 @@
 
 #include <algorithm>
 
-#include "cli/netcdf/places.hpp"
 #include "cli/netcdf/stream.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
+#include "formats/netcdf/places.hpp"
 #include "formats/output_file.hpp"
 
 namespace ratspline::cli {
 namespace {
+
+using nc::Places;
 
 /// Refuses an output that would fill the disk, before any work is done.
 void check_room(const nc::Schema& schema, const std::string& name,

@@ -93,7 +93,7 @@ class PanelMaker {
   }
 
   void measure_intervals() {
-    intervals_ = intervals_of(samples_, 0, job_.options.stamp, period());
+    intervals_ = formats::intervals_of(samples_, 0, job_.options.stamp, period());
     std::vector<double> lengths;
     for (const auto& [start, end] : intervals_) {
       if (end > start) lengths.push_back(static_cast<double>(end - start));
@@ -240,7 +240,7 @@ int run_plot(const Request& request, const Job& job, Summary& summary) {
     setting.clock = {.unit = 1.0L / batch.time->ticks_per_second};
     if (batch.time->utc) setting.x_label += " (UTC)";
   }
-  const TargetPlan plan = plan_targets(request, batch);
+  const formats::TargetPlan plan = plan_targets(request, batch);
   const auto exact = [](auto x) { return static_cast<long double>(x); };
   if (plan.from) setting.from = std::visit(exact, *plan.from);
   if (plan.to) setting.to = std::visit(exact, *plan.to);

@@ -10,8 +10,8 @@ add_library(ratspline_netcdf_c INTERFACE)
 target_link_libraries(ratspline_netcdf_c INTERFACE netCDF::netcdf)
 
 target_sources(ratspline_io PRIVATE
-  define.cpp edit.cpp encoding.cpp file.cpp inquire.cpp probe.cpp reader.cpp
-  schema.cpp slabs.cpp)
+  batches.cpp bounds.cpp choose.cpp define.cpp edit.cpp encoding.cpp file.cpp inquire.cpp labels.cpp
+  places.cpp plan.cpp probe.cpp reader.cpp schema.cpp series.cpp slabs.cpp source.cpp)
 target_link_libraries(ratspline_io PRIVATE ratspline_netcdf_c ${CMAKE_DL_LIBS})
 
 # At -O2, GCC does not vectorise a loop of unknown length.

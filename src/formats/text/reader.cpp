@@ -143,7 +143,7 @@ Batch name_batch(const Table& table, const Selection& selection) {
   return batch;
 }
 
-void check_rows(const std::vector<Chunk>& chunks, const Batch& batch, Source& source) {
+void check_rows(const std::vector<Chunk>& chunks, const Batch& batch, TextSource& source) {
   Index rows = 0;
   Index without_x = 0;
   for (const Chunk& chunk : chunks) {
@@ -177,7 +177,7 @@ void warn_of_midnight(const Batch& batch, std::vector<std::string>& notes) {
 
 }  // namespace
 
-TextBatch read_text(Source& source, const TextFormat& format, const Wanted& wanted) {
+TextBatch read_text(TextSource& source, const TextFormat& format, const Wanted& wanted) {
   Table table = find_table(source, format);
   Selection selection = select_columns(table, wanted, source.notes);
   Conventions conventions{format.decimal ? std::string(table.names.size(), *format.decimal)

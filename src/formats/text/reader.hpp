@@ -6,7 +6,7 @@
 
 namespace ratspline::formats {
 
-/// Where in its Source a batch came from.
+/// Where in its TextSource a batch came from.
 struct Origin {
   Table table;
   Selection selection{};
@@ -19,6 +19,7 @@ struct TextBatch {
 };
 
 /// Groups come in the order of their first rows. Adds to the source's notes.
-[[nodiscard]] TextBatch read_text(Source& source, const TextFormat& format, const Wanted& wanted);
+[[nodiscard]] TextBatch read_text(TextSource& source, const TextFormat& format,
+                                  const Wanted& wanted);
 
 }  // namespace ratspline::formats

@@ -22,7 +22,7 @@ std::string spell(Y value, const Cell& cell, std::size_t column, const Origin& o
 }
 
 template <class Y>
-std::string put_values(const Source& source, const Origin& origin, const Batch& batch,
+std::string put_values(const TextSource& source, const Origin& origin, const Batch& batch,
                        const std::vector<Y>& values) {
   const auto& samples = std::get<std::vector<Y>>(batch.y);
   std::vector<Change> changes;
@@ -55,8 +55,8 @@ std::string put_values(const Source& source, const Origin& origin, const Batch& 
 
 }  // namespace
 
-std::string refill(const Source& source, const Origin& origin, const Batch& batch,
-                   const Values& values) {
+std::string refill(const TextSource& source, const Origin& origin, const Batch& batch,
+                   const Reals& values) {
   return std::visit([&](const auto& numbers) { return put_values(source, origin, batch, numbers); },
                     values);
 }

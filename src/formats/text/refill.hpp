@@ -7,7 +7,7 @@ namespace ratspline::formats {
 
 /// Changes only the cells that are holes in the batch and not in `values`, which is like its y.
 /// Returns the file in its own encoding.
-[[nodiscard]] std::string refill(const Source& source, const Origin& origin, const Batch& batch,
-                                 const Values& values);
+[[nodiscard]] std::string refill(const TextSource& source, const Origin& origin, const Batch& batch,
+                                 const Reals& values);
 
 }  // namespace ratspline::formats

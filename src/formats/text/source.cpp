@@ -91,8 +91,8 @@ std::string read_all(std::FILE* file, std::string_view name) {
 
 }  // namespace
 
-Source make_source(std::string name, std::string bytes, const std::string& encoding) {
-  Source source{std::move(name), std::move(bytes)};
+TextSource make_source(std::string name, std::string bytes, const std::string& encoding) {
+  TextSource source{std::move(name), std::move(bytes)};
   if (is_gzip(source.text)) {
     Collector unpacked(source.name);
     gunzip(source.text, source.name, [&](std::string_view piece) { unpacked.append(piece); });
@@ -107,7 +107,7 @@ Source make_source(std::string name, std::string bytes, const std::string& encod
   return source;
 }
 
-Source load_source(const std::string& path, const std::string& encoding) {
+TextSource load_source(const std::string& path, const std::string& encoding) {
   if (path == "-")
     return make_source("standard input", read_all(stdin, "standard input"), encoding);
   const auto close = [](std::FILE* file) { std::fclose(file); };

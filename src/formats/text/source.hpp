@@ -8,7 +8,7 @@
 
 namespace ratspline::formats {
 
-struct Source {
+struct TextSource {
   std::string name{};  ///< As messages name it.
   std::string text{};  ///< Unpacked, in UTF-8.
   Encoding encoding{};
@@ -16,9 +16,10 @@ struct Source {
 };
 
 /// Reads a file, or standard input for "-". An empty encoding is detected.
-[[nodiscard]] Source load_source(const std::string& path, const std::string& encoding);
+[[nodiscard]] TextSource load_source(const std::string& path, const std::string& encoding);
 
 /// The same for bytes that are already in memory.
-[[nodiscard]] Source make_source(std::string name, std::string bytes, const std::string& encoding);
+[[nodiscard]] TextSource make_source(std::string name, std::string bytes,
+                                     const std::string& encoding);
 
 }  // namespace ratspline::formats

@@ -50,7 +50,8 @@ std::size_t first_data_row(const Sample& sample) {
 
 /// Rows of data further up belong to a table of another width, and must not pass for a preamble.
 /// A single one, under names of its own, may well be a station's position.
-void check_preamble(const Table& table, const Sample& sample, std::size_t first, Source& source) {
+void check_preamble(const Table& table, const Sample& sample, std::size_t first,
+                    TextSource& source) {
   const auto rows = std::span(sample.rows).first(first);
   const auto is_data = [&](const SampleRow& row) {
     const Likeness likeness = compare(row, sample.columns);
@@ -74,7 +75,7 @@ void check_preamble(const Table& table, const Sample& sample, std::size_t first,
   source.notes.push_back(message + ", so it is left out; --lines chooses the rows");
 }
 
-std::size_t start_of_line(const Source& source, Index line, std::string_view option) {
+std::size_t start_of_line(const TextSource& source, Index line, std::string_view option) {
   std::size_t position = 0;
   for (Index at = 1; at < line && position < source.text.size(); ++at) {
     position = next_line(source.text, position);
@@ -91,7 +92,8 @@ std::optional<Dialect> stated_dialect(std::string_view text, const TextFormat& f
 }
 
 /// Names that do not fit the data may mean that its cells were split wrongly.
-void check_unnamed(const Table& table, const Sample& sample, std::size_t first, Source& source) {
+void check_unnamed(const Table& table, const Sample& sample, std::size_t first,
+                   TextSource& source) {
   if (first == 0) return;
   const SampleRow& above = sample.rows[first - 1];
   const auto is_text = [](Kind kind) { return kind == Kind::text; };
@@ -106,7 +108,8 @@ void check_unnamed(const Table& table, const Sample& sample, std::size_t first, 
 }
 
 /// Sets where the data begin, and returns the header above them.
-Header find_start(Table& table, const Sample& sample, const TextFormat& format, Source& source) {
+Header find_start(Table& table, const Sample& sample, const TextFormat& format,
+                  TextSource& source) {
   std::size_t first = format.first_line ? 0 : first_data_row(sample);
   check_preamble(table, sample, first, source);
   table.begin = sample.rows[first].start;
@@ -170,7 +173,7 @@ bool is_footer(const Table& table, const Records& record) {
   return !unfinished || same_width || record.cells().size() == 1 || is_value(table.kinds.front());
 }
 
-void cut_footer(Table& table, Source& source) {
+void cut_footer(Table& table, TextSource& source) {
   std::string_view first_cut;
   while (true) {
     const std::size_t start = previous_line(table.text, table.end);
@@ -232,7 +235,7 @@ Error Table::error(const Records& record, std::size_t column, std::string_view c
                core::quoted(names[column]), cause);
 }
 
-Table find_table(Source& source, const TextFormat& format) {
+Table find_table(TextSource& source, const TextFormat& format) {
   Table table{source.name, source.text, MissingValues(format.missing)};
   const Index first_line = format.first_line.value_or(format.header_line.value_or(0) + 1);
   const std::size_t from = start_of_line(source, first_line, format.first_line ? "--lines" : "");

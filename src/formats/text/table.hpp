@@ -13,7 +13,7 @@
 
 namespace ratspline::formats {
 
-/// It points into its Source.
+/// It points into its TextSource.
 struct Table {
   std::string_view source{};  ///< The file's name.
   std::string_view text{};
@@ -45,6 +45,6 @@ struct Table {
 };
 
 /// Tells titles, names, units, data and footers apart. Adds to the source's notes.
-[[nodiscard]] Table find_table(Source& source, const TextFormat& format);
+[[nodiscard]] Table find_table(TextSource& source, const TextFormat& format);
 
 }  // namespace ratspline::formats

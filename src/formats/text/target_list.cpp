@@ -12,7 +12,7 @@ namespace ratspline::formats {
 namespace {
 
 /// Looks at one line. A line end for a delimiter makes each line one cell.
-char find_delimiter(std::string_view line, const Source& source, const TextFormat& format,
+char find_delimiter(std::string_view line, const TextSource& source, const TextFormat& format,
                     const MissingValues& missing) {
   if (const std::size_t at = line.find_first_of("\t;"); at < line.size()) return line[at];
   if (line.find(',') == std::string_view::npos) return '\n';
@@ -32,7 +32,7 @@ struct Start {
 
 /// Passes over a title, names and units. Below the first line only words count as such, so that a
 /// misspelt target is never taken for one. The names are on the line that has x, or else the last.
-Start find_start(const Source& source, const TextFormat& format, std::string_view x_name,
+Start find_start(const TextSource& source, const TextFormat& format, std::string_view x_name,
                  const MissingValues& missing) {
   Start start;
   bool named = false;
@@ -60,7 +60,7 @@ Start find_start(const Source& source, const TextFormat& format, std::string_vie
 
 }  // namespace
 
-std::vector<std::string> read_target_list(Source& source, const TextFormat& format,
+std::vector<std::string> read_target_list(TextSource& source, const TextFormat& format,
                                           std::string_view x_name) {
   const MissingValues missing({});
   std::vector<std::string> targets;

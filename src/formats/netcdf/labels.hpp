@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "cli/netcdf/source.hpp"
+#include "formats/netcdf/source.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 
 /// Station names where the file has them, else coordinates, else positions from 0.
 class Labels {
@@ -47,4 +47,4 @@ class SeriesNames {
   std::map<std::size_t, Labels> labels_;  // Read when first needed.
 };
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats::netcdf

@@ -1,4 +1,4 @@
-#include "cli/netcdf/choose.hpp"
+#include "formats/netcdf/choose.hpp"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@
 #include "formats/error.hpp"
 #include "formats/netcdf/edit.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 namespace {
 
 using Indices = std::vector<std::size_t>;
@@ -56,7 +56,7 @@ Indices longer_than_one(const nc::Schema& schema, Indices dimensions) {
 }
 
 /// Time; otherwise the first dimension of the first --y, or the file's only one.
-std::size_t default_dimension(const Request& request, const nc::File& file) {
+std::size_t default_dimension(const FileRequest& request, const nc::File& file) {
   const nc::Schema& schema = file.schema();
   Indices all(schema.dimensions.size());
   std::iota(all.begin(), all.end(), 0);
@@ -114,7 +114,7 @@ Axis axis_of_terms(const nc::File& file, const Indices& terms) {
   return axis;
 }
 
-Column named_column(const Request& request, const Source& source, std::size_t index) {
+Column named_column(const FileRequest& request, const Source& source, std::size_t index) {
   const nc::File& file = source.file;
   const std::size_t found = find_variable(file, request.y[index], "--y");
   const nc::Variable& variable = source.schema().variables[found];
@@ -130,7 +130,7 @@ Column named_column(const Request& request, const Source& source, std::size_t in
   return {found};
 }
 
-void attach_slopes(const Request& request, const Source& source, std::vector<Column>& columns) {
+void attach_slopes(const FileRequest& request, const Source& source, std::vector<Column>& columns) {
   if (request.slopes_from.size() != columns.size()) {
     throw formats::Error("{}: give --slopes-from once for each of the {} variables",
                          source.file.name(), columns.size());
@@ -153,7 +153,7 @@ std::size_t find_dimension(const nc::File& file, std::string_view name, std::str
                               file.name());
 }
 
-Axis choose_axis(const Request& request, const nc::File& file) {
+Axis choose_axis(const FileRequest& request, const nc::File& file) {
   const nc::Schema& schema = file.schema();
   if (request.x.size() > 1) throw formats::Error("{}: a NetCDF file takes one --x", file.name());
   if (request.x.empty()) {
@@ -175,7 +175,7 @@ Axis choose_axis(const Request& request, const nc::File& file) {
                        file.name(), core::quoted(x), listed(schema, axis.dimensions));
 }
 
-std::vector<Column> choose_columns(const Request& request, const Source& source) {
+std::vector<Column> choose_columns(const FileRequest& request, const Source& source) {
   std::vector<Column> columns;
   for (std::size_t i = 0; i < request.y.size(); ++i) {
     const Column column = named_column(request, source, i);
@@ -200,4 +200,4 @@ std::vector<Column> choose_columns(const Request& request, const Source& source)
   return columns;
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats::netcdf

@@ -1,9 +1,9 @@
-#include "cli/netcdf/series.hpp"
+#include "formats/netcdf/series.hpp"
 
 #include <algorithm>
 #include <functional>
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 
 AxisReader::AxisReader(const Source& source) {
   for (const auto term : source.axis.terms) terms_.emplace_back(source.file, term, source.missing);
@@ -84,4 +84,4 @@ void SeriesReader::read(const nc::Box& box, Slab& slab) const {
   slab.samples.slopes = {slab.slopes.data(), type_, rows};
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats::netcdf

@@ -1,18 +1,21 @@
-#include "cli/netcdf/source.hpp"
+#include "formats/netcdf/source.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
+#include <sstream>
+#include <utility>
 
 #include "axis/number.hpp"
-#include "cli/netcdf/bounds.hpp"
-#include "cli/netcdf/choose.hpp"
-#include "cli/netcdf/labels.hpp"
-#include "cli/netcdf/series.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
+#include "formats/netcdf/bounds.hpp"
+#include "formats/netcdf/choose.hpp"
+#include "formats/netcdf/labels.hpp"
+#include "formats/netcdf/series.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 namespace {
 
 void select(nc::File& file, std::string_view text) {
@@ -79,7 +82,50 @@ void complete_axis(Source& source) {
   if (axis.shared()) axis.positions = read_positions(source, dimension.length);
 }
 
+/// What `cell_methods` says of an axis, such as "sum" in "time: sum"; empty if nothing.
+std::string method_along(const nc::Variable& variable, const std::string& axis) {
+  std::string methods = variable.attributes.text("cell_methods");
+  bool in_remark = false;
+  for (char& c : methods) {
+    in_remark = in_remark || c == '(';
+    if (in_remark) in_remark = std::exchange(c, ' ') != ')';
+  }
+  std::istringstream text(methods);
+  const std::istream_iterator<std::string> end;
+  const auto named = std::find(std::istream_iterator<std::string>(text), end, axis + ':');
+  const auto method = std::find_if(named, end, [](auto& word) { return !word.ends_with(':'); });
+  return method == end ? "" : *method;
+}
+
+const char* method_for(Values values) { return values == Values::totals ? "sum" : "mean"; }
+
 }  // namespace
+
+void warn_of_other_methods(const Source& source, Values values) {
+  const std::string axis = core::quoted(source.axis.name);
+  for (const Column& column : source.columns) {
+    const std::string method =
+        method_along(source.schema().variables[column.variable], source.axis.name);
+    const std::string name = core::quoted(source.name(column.variable));
+    if (values == Values::instant && method == "sum") {
+      formats::note(fmt::format("warning: {} is a sum along {}; --values totals would conserve it",
+                                name, axis));
+    } else if (values != Values::instant && !method.empty() && method != method_for(values)) {
+      formats::note(fmt::format(
+          "warning: {} has the cell method {} along {}, but is read as {}; --y chooses "
+          "the variables",
+          name, core::quoted(method), axis, values == Values::totals ? "totals" : "means"));
+    }
+  }
+}
+
+void describe_cells(nc::Variable& variable, const std::string& axis, Values values) {
+  if (values == Values::instant || !method_along(variable, axis).empty()) return;
+  const std::string earlier = variable.attributes.text("cell_methods");
+  variable.attributes.set_text(
+      "cell_methods",
+      fmt::format("{}{}{}: {}", earlier, earlier.empty() ? "" : " ", axis, method_for(values)));
+}
 
 std::string Source::name(std::size_t variable) const {
   return schema().path(schema().variables[variable].group, schema().variables[variable].name);
@@ -92,7 +138,7 @@ bool Source::covers(const nc::Variable& variable) const {
          });
 }
 
-Source open_source(const Request& request) {
+Source open_source(const FileRequest& request) {
   Source source{nc::File::open(request.input)};
   if (!request.by.empty()) {
     throw formats::Error(
@@ -109,11 +155,11 @@ Source open_source(const Request& request) {
   source.columns = choose_columns(request, source);
   const bool instant = request.fit.values == Values::instant;
   if (!instant) read_bounds(source);
-  if (request.command == Command::resample) {
+  if (request.results_at == ResultsAt::targets) {
     warn_of_other_methods(source, request.fit.values);
     if (!instant) note_other_stamp(source, request.fit.stamp);
   }
   return source;
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats::netcdf

@@ -1,9 +1,9 @@
 // The NetCDF file that `resample` or `fill` writes, and where each of its variables comes from.
 #pragma once
 
-#include "cli/netcdf/series.hpp"
+#include "formats/netcdf/series.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 
 enum class Action : std::uint8_t {
   copy,
@@ -27,9 +27,9 @@ struct Plan {
   std::vector<Step> steps{};  ///< One per variable of the schema.
 };
 
-[[nodiscard]] Plan plan_resample(const Request& request, const Source& source,
+[[nodiscard]] Plan plan_resample(const FileRequest& request, const Source& source,
                                  const formats::Positions& targets);
 
-[[nodiscard]] Plan plan_fill(const Request& request, const Source& source);
+[[nodiscard]] Plan plan_fill(const FileRequest& request, const Source& source);
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats::netcdf

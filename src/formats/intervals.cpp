@@ -1,10 +1,10 @@
-#include "cli/intervals.hpp"
+#include "formats/intervals.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-namespace ratspline::cli {
+namespace ratspline::formats {
 namespace {
 
 /// How much of an interval lies before its stamp.
@@ -121,4 +121,4 @@ Targets tile(formats::Positions points, Exact shift, Stamp stamp) {
   return std::visit(cut, points);
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats

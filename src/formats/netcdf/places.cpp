@@ -1,4 +1,4 @@
-#include "cli/netcdf/places.hpp"
+#include "formats/netcdf/places.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -6,13 +6,13 @@
 #include <limits>
 
 #include "axis/number.hpp"
-#include "cli/netcdf/series.hpp"
-#include "cli/targets.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
+#include "formats/netcdf/series.hpp"
+#include "formats/targets.hpp"
 #include "formats/text/cells.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 namespace {
 
 // The largest part of a step that is taken for rounding. A float in "days since" two decades ago
@@ -164,7 +164,7 @@ void snap(formats::Positions& points, const std::vector<Exact>& anchors, Reach r
 
 class Placer {
  public:
-  Placer(const Request& request, const Source& source)
+  Placer(const FileRequest& request, const Source& source)
       : request_(request),
         typed_(request.targets),
         source_(source),
@@ -277,7 +277,7 @@ class Placer {
                          static_cast<double>(range.high), core::quoted(axis_.name));
   }
 
-  const Request& request_;
+  const FileRequest& request_;
   const TargetRequest& typed_;
   const Source& source_;
   const Axis& axis_;
@@ -292,7 +292,7 @@ class Placer {
 
 }  // namespace
 
-long double place(const Request& request, const Source& source, std::string_view option,
+long double place(const FileRequest& request, const Source& source, std::string_view option,
                   const std::string& text) {
   if (const auto number = exact_number(text)) return *number;
   const auto time = axis::parse_date_time(text, request.text.dates);
@@ -307,12 +307,12 @@ long double place(const Request& request, const Source& source, std::string_view
                        core::quoted(text), core::quoted(source.axis.name));
 }
 
-Places place_targets(const Request& request, const Source& source) {
+Places place_targets(const FileRequest& request, const Source& source) {
   const Placer placer(request, source);
   return request.fit.values == Values::instant ? placer.instants() : placer.intervals();
 }
 
-FitOptions fit_options(const Request& request, const Source& source) {
+FitOptions fit_options(const FileRequest& request, const Source& source) {
   FitOptions options = request.fit;
   const Exact unit = source.axis.seconds.value_or(1);
   options.x_unit = static_cast<double>(unit);
@@ -330,4 +330,4 @@ FitOptions fit_options(const Request& request, const Source& source) {
   return options;
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats::netcdf

@@ -7,7 +7,7 @@
 
 #include "formats/batch.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats {
 
 /// It holds every double and every 64-bit integer.
 using Exact = long double;
@@ -67,4 +67,4 @@ struct Targets {
 /// The intervals between a grid's points.
 [[nodiscard]] Targets tile(formats::Positions points, Exact shift, Stamp stamp);
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats

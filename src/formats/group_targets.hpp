@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "cli/intervals.hpp"
-#include "cli/targets.hpp"
+#include "formats/intervals.hpp"
+#include "formats/targets.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats {
 
 class GroupTargets {
  public:
@@ -35,4 +35,4 @@ class GroupTargets {
   std::vector<Index> counts_;
 };
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats

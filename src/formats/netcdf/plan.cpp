@@ -1,16 +1,16 @@
-#include "cli/netcdf/plan.hpp"
+#include "formats/netcdf/plan.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "cli/netcdf/bounds.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
+#include "formats/netcdf/bounds.hpp"
 #include "formats/netcdf/edit.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 namespace {
 
 /// The samples and results of one slab. Two slabs are in memory at a time.
@@ -26,7 +26,7 @@ bool has_shape(Shape shapes, Shape any) {
 
 /// Whether each result lies between two samples, and keeps all that was asked for when it is
 /// rounded to a step of their packing. Then it fits the samples' packing and valid range.
-bool stays_between_samples(const Request& request) {
+bool stays_between_samples(const FileRequest& request) {
   const FitOptions& fit = request.fit;
   if (fit.values != Values::instant || fit.repair || fit.smooth || fit.circular) return false;
   const Constraints& asked = fit.constraints;
@@ -77,7 +77,7 @@ bool has_holes(const Source& source, std::size_t variable) {
 /// Starts from a copy of the source, in which every variable is copied.
 class Planner {
  public:
-  Planner(const Request& request, const Source& source)
+  Planner(const FileRequest& request, const Source& source)
       : request_(request),
         source_(source),
         schema_(source.schema()),
@@ -134,7 +134,7 @@ class Planner {
     Step& step = steps_[column.variable] = {action, column};
     choose_encoding(variable, step);
     if (action == Action::fit) describe_cells(variable, source_.axis.name, request_.fit.values);
-    if (request_.command == Command::resample || !step.same_encoding)
+    if (request_.results_at == ResultsAt::targets || !step.same_encoding)
       drop_outdated(variable.attributes);
 
     const SeriesReader reader(source_, column, step.type);
@@ -143,7 +143,7 @@ class Planner {
     const Index value = size_of(nc::stored_as(step.type));
     const Index stored = variable.type == nc::stored_as(step.type) ? 0 : size_of(variable.type);
     const Index original =
-        request_.command == Command::fill ? 2 * samples * size_of(variable.type) : 0;
+        request_.results_at == ResultsAt::samples ? 2 * samples * size_of(variable.type) : 0;
     step.slabs = reader.plan(slab_bytes, results * (value + stored) + original + report_bytes +
                                              (request_.validate ? samples * fitted_bytes : 0));
     nc::Slabs written{schema_.shape(variable), step.slabs.slab};
@@ -167,7 +167,7 @@ class Planner {
     if (derivative > 0) describe_derivative(variable.attributes, derivative, source_.axis);
     const bool declares_missing = variable.attributes.find("_FillValue") != nullptr ||
                                   variable.attributes.find("missing_value") != nullptr;
-    if (!declares_missing && request_.command == Command::resample) {
+    if (!declares_missing && request_.results_at == ResultsAt::targets) {
       variable.attributes.set_number("_FillValue", variable.type, NAN);
     }
   }
@@ -270,7 +270,7 @@ class Planner {
     return plan;
   }
 
-  const Request& request_;
+  const FileRequest& request_;
   const Source& source_;
   nc::Schema schema_;
   std::vector<bool> kept_;
@@ -279,13 +279,13 @@ class Planner {
 
 }  // namespace
 
-Plan plan_resample(const Request& request, const Source& source,
+Plan plan_resample(const FileRequest& request, const Source& source,
                    const formats::Positions& targets) {
   return Planner(request, source).resample(targets);
 }
 
-Plan plan_fill(const Request& request, const Source& source) {
+Plan plan_fill(const FileRequest& request, const Source& source) {
   return Planner(request, source).fill();
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats::netcdf

@@ -3,10 +3,10 @@
 
 #include <filesystem>
 
-#include "cli/netcdf/source.hpp"
 #include "formats/netcdf/reader.hpp"
+#include "formats/netcdf/source.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 
 /// Reads x from its terms.
 class AxisReader {
@@ -60,4 +60,4 @@ class SeriesReader {
   std::optional<nc::Reader> slopes_;
 };
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats::netcdf

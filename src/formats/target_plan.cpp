@@ -3,12 +3,12 @@
 #include <array>
 
 #include "axis/number.hpp"
-#include "cli/targets.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
+#include "formats/targets.hpp"
 #include "formats/text/cells.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats {
 namespace {
 
 std::optional<axis::Instant> read_instant(std::string_view text,
@@ -27,7 +27,7 @@ std::vector<std::string_view> positions(const TargetRequest& targets) {
   return all;
 }
 
-std::array<std::optional<std::string>, 4> typed_lengths(const Request& request) {
+std::array<std::optional<std::string>, 4> typed_lengths(const FileRequest& request) {
   return {request.targets.step, request.max_gap, request.span, request.period};
 }
 
@@ -39,7 +39,7 @@ double read_number(std::string_view text, std::string_view option, const formats
 
 }  // namespace
 
-Coordinate read_position(std::string_view text, std::string_view option, const Request& request,
+Coordinate read_position(std::string_view text, std::string_view option, const FileRequest& request,
                          const formats::Batch& batch) {
   if (!batch.time) return read_number(text, option, batch);
   const auto instant = read_instant(text, request.text);
@@ -74,7 +74,7 @@ Coordinate read_span(std::string_view text, std::string_view option, const forma
                        core::quoted(text));
 }
 
-TargetPlan plan_targets(const Request& request, const formats::Batch& batch) {
+TargetPlan plan_targets(const FileRequest& request, const formats::Batch& batch) {
   const TargetRequest& targets = request.targets;
   TargetPlan plan;
   plan.points = targets.points;
@@ -95,7 +95,7 @@ TargetPlan plan_targets(const Request& request, const formats::Batch& batch) {
   return plan;
 }
 
-bool mentions_time(const Request& request) {
+bool mentions_time(const FileRequest& request) {
   const auto is_time = [&](std::string_view text) {
     return !axis::parse_number(text) && read_instant(text, request.text);
   };
@@ -106,12 +106,13 @@ bool mentions_time(const Request& request) {
          std::ranges::any_of(all, is_time);
 }
 
-bool prefers_times(const Request& request) {
+bool prefers_times(const FileRequest& request) {
   const auto is_given = [](const auto& text) { return text.has_value(); };
-  return request.command == Command::fill && std::ranges::none_of(typed_lengths(request), is_given);
+  return request.results_at == ResultsAt::samples &&
+         std::ranges::none_of(typed_lengths(request), is_given);
 }
 
-std::vector<axis::Instant> mentioned_times(const Request& request) {
+std::vector<axis::Instant> mentioned_times(const FileRequest& request) {
   std::vector<axis::Instant> times;
   for (const std::string_view text : positions(request.targets)) {
     if (const auto instant = read_instant(text, request.text)) times.push_back(*instant);
@@ -119,4 +120,4 @@ std::vector<axis::Instant> mentioned_times(const Request& request) {
   return times;
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats

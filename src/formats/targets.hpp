@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "cli/request.hpp"
 #include "formats/batch.hpp"
+#include "formats/request.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats {
 
 /// The most targets in one series, and the most values in one text output.
 inline constexpr Index max_targets = 200'000'000;
@@ -24,24 +24,24 @@ struct TargetPlan {
 };
 
 /// Reads the targets as times if the batch has them, and as numbers otherwise.
-[[nodiscard]] TargetPlan plan_targets(const Request& request, const formats::Batch& batch);
+[[nodiscard]] TargetPlan plan_targets(const FileRequest& request, const formats::Batch& batch);
 
 /// Reads one value of `option` as an x of the batch.
 [[nodiscard]] Coordinate read_position(std::string_view text, std::string_view option,
-                                       const Request& request, const formats::Batch& batch);
+                                       const FileRequest& request, const formats::Batch& batch);
 
 /// Reads one value of `option` as a positive distance along the batch's x.
 [[nodiscard]] Coordinate read_span(std::string_view text, std::string_view option,
                                    const formats::Batch& batch);
 
 /// Whether a target or a length along x is a time rather than a number, or dates have an order.
-[[nodiscard]] bool mentions_time(const Request& request);
+[[nodiscard]] bool mentions_time(const FileRequest& request);
 
 /// Whether the targets are the x column itself, as in `fill`, and no length says what it holds.
-[[nodiscard]] bool prefers_times(const Request& request);
+[[nodiscard]] bool prefers_times(const FileRequest& request);
 
 /// The targets and ends that can be read as times.
-[[nodiscard]] std::vector<axis::Instant> mentioned_times(const Request& request);
+[[nodiscard]] std::vector<axis::Instant> mentioned_times(const FileRequest& request);
 
 /// Where a step's multiples end on an axis that repeats: short of the first sample's return.
 /// `rounding` is that of x, relative to its size; 0 for integers.
@@ -55,4 +55,4 @@ struct TargetPlan {
 [[nodiscard]] formats::Positions make_targets(const TargetPlan& plan, Coordinate low,
                                               Coordinate high);
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats

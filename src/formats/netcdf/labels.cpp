@@ -1,4 +1,4 @@
-#include "cli/netcdf/labels.hpp"
+#include "formats/netcdf/labels.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 #include "formats/error.hpp"
 #include "formats/netcdf/reader.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 namespace {
 
 /// A text variable with one name per place, marked as an identifier or named after the dimension.
@@ -122,4 +122,4 @@ std::string SeriesNames::name(const nc::Box& box, Index series) {
   return result;
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats::netcdf

@@ -1,11 +1,11 @@
 // Evenly spaced targets.
-#include "cli/targets.hpp"
+#include "formats/targets.hpp"
 
 #include <cmath>
 
 #include "formats/error.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats {
 namespace {
 
 using Tick = std::int64_t;
@@ -133,4 +133,4 @@ formats::Positions make_targets(const TargetPlan& plan, Coordinate low, Coordina
   return std::visit(make, low);
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats

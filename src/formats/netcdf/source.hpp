@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "axis/calendar.hpp"
-#include "cli/request.hpp"
 #include "formats/batch.hpp"
 #include "formats/netcdf/file.hpp"
+#include "formats/request.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 
 namespace nc = formats::netcdf;
 
@@ -58,6 +58,12 @@ struct Source {
   [[nodiscard]] bool covers(const nc::Variable& variable) const;
 };
 
-[[nodiscard]] Source open_source(const Request& request);
+/// Warns of each variable whose `cell_methods` contradicts how its values are read.
+void warn_of_other_methods(const Source& source, Values values);
 
-}  // namespace ratspline::cli
+/// Says in `cell_methods` what the values are along the axis, unless it says so already.
+void describe_cells(nc::Variable& variable, const std::string& axis, Values values);
+
+[[nodiscard]] Source open_source(const FileRequest& request);
+
+}  // namespace ratspline::formats::netcdf

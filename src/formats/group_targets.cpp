@@ -1,4 +1,4 @@
-#include "cli/group_targets.hpp"
+#include "formats/group_targets.hpp"
 
 #include <tbb/parallel_for.h>
 
@@ -7,7 +7,7 @@
 
 #include "formats/error.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats {
 namespace {
 
 using Tick = std::int64_t;
@@ -122,4 +122,4 @@ int GroupTargets::decimals(const axis::TimeAxis& time) const {
   return decimals;
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats

@@ -1,4 +1,4 @@
-#include "cli/netcdf/batches.hpp"
+#include "formats/netcdf/batches.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include "core/text.hpp"
 #include "formats/error.hpp"
 
-namespace ratspline::cli {
+namespace ratspline::formats::netcdf {
 namespace {
 
 /// A batch's samples in the file's layout and in its own, its names, and a fit of it.
@@ -14,7 +14,8 @@ constexpr Index batch_bytes = Index{192} << 20;
 constexpr Index bytes_per_sample = 80;
 constexpr Index bytes_per_series = 512;
 
-Type precision_of(const Request& request, const Source& source, std::span<const Column> columns) {
+Type precision_of(const FileRequest& request, const Source& source,
+                  std::span<const Column> columns) {
   const bool single = std::ranges::all_of(columns, [&](const Column& column) {
     return nc::Encoding(source.schema().variables[column.variable]).precision() == Type::f32;
   });
@@ -112,7 +113,7 @@ Index count_series(const Source& source) {
   return count;
 }
 
-formats::Batch read_table(const Request& request, const Source& source) {
+formats::Batch read_table(const FileRequest& request, const Source& source) {
   check_table(source);
   const Type type = precision_of(request, source, source.columns);
   const std::size_t first = source.columns[0].variable;
@@ -134,7 +135,7 @@ formats::Batch read_table(const Request& request, const Source& source) {
   return batch;
 }
 
-formats::Batch read_first(const Request& request, const Source& source, Index most) {
+formats::Batch read_first(const FileRequest& request, const Source& source, Index most) {
   const Type type = precision_of(request, source, source.columns);
   formats::Batch batch = empty_batch(source, type);
   Index columns_left = std::ssize(source.columns);
@@ -173,4 +174,4 @@ std::optional<formats::Batch> Batches::next() {
   return batch;
 }
 
-}  // namespace ratspline::cli
+}  // namespace ratspline::formats::netcdf

@@ -1,0 +1,25 @@
+// Targets, steps and gaps, as typed, in the units of a NetCDF coordinate.
+#pragma once
+
+#include "formats/intervals.hpp"
+#include "formats/netcdf/source.hpp"
+
+namespace ratspline::formats::netcdf {
+
+struct Places {
+  Targets targets{};  ///< Integers exactly when the axis has them.
+  /// For totals and means, two for each target, typed as they are.
+  formats::Positions bounds{};
+};
+
+/// The same targets for every series.
+[[nodiscard]] Places place_targets(const FileRequest& request, const Source& source);
+
+/// A number, or a time in the axis' calendar.
+[[nodiscard]] long double place(const FileRequest& request, const Source& source,
+                                std::string_view option, const std::string& text);
+
+/// FileRequest::fit with x_unit and the lengths along x.
+[[nodiscard]] FitOptions fit_options(const FileRequest& request, const Source& source);
+
+}  // namespace ratspline::formats::netcdf

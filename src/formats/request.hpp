@@ -1,0 +1,59 @@
+// What a file's format is asked for. Names, places and lengths are as the user typed them: only the
+// file says what they mean.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <ratspline/errors.hpp>
+#include <ratspline/options.hpp>
+#include <ratspline/views.hpp>
+#include <string>
+#include <vector>
+
+#include "formats/text/format.hpp"
+
+namespace ratspline::formats {
+
+/// Where new values are wanted.
+enum class ResultsAt : std::uint8_t {
+  nowhere,  ///< The series are only read.
+  targets,
+  samples,  ///< At each sample's own x, so that the file keeps its shape.
+};
+
+/// For ResultsAt::targets, exactly one of step, points and at is set.
+struct TargetRequest {
+  std::optional<std::string> step{};
+  std::optional<Index> points{};
+  std::vector<std::string> at{};  ///< From --at or --at-file.
+  std::optional<std::string> at_file{};
+  std::optional<std::string> from{};
+  std::optional<std::string> to{};
+};
+
+struct FileRequest {
+  std::string input{};   ///< "-" is standard input.
+  std::string output{};  ///< Empty for standard output.
+  ResultsAt results_at = ResultsAt::nowhere;
+
+  std::vector<std::string> x{};
+  std::vector<std::string> y{};
+  std::vector<std::string> by{};
+  std::vector<std::string> slopes_from{};  ///< None, or one per y.
+  std::optional<std::string> dim{};
+  std::vector<std::string> select{};  ///< DIM=VALUE.
+  TextFormat text{};
+  std::optional<Type> precision{};
+
+  TargetRequest targets{};
+  FitOptions fit{};  ///< Without x_unit and the three lengths, which depend on the file.
+  std::optional<std::string> max_gap{};
+  std::optional<std::string> span{};  ///< Of --smooth, unless that is `auto`.
+  std::optional<std::string> period{};
+  EvaluateOptions evaluate{};
+
+  std::string command_line{};  ///< Quoted for a shell, for formats that keep a history.
+  bool validate = false;       ///< A fitted copy of each block then takes memory too.
+};
+
+}  // namespace ratspline::formats
