@@ -44,7 +44,7 @@ int fill_to_text(const Request& request, const Source& source, Summary& summary)
 }
 
 int plot(const Request& request, const Source& source, Summary& summary) {
-  const Axis& axis = source.axis;
+  const nc::Axis& axis = source.axis;
   const Job job{read_first(request, source, request.panels), fit_options(request, source)};
   PlotSetting setting{.x_label = axis.name, .series = count_series(source)};
   if (axis.time) {
