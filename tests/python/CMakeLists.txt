@@ -10,7 +10,8 @@ function(ratspline_pytest name)
 endfunction()
 
 ratspline_pytest(python.dask tests/python/test_dask.py)
-ratspline_pytest(python --ignore tests/python/test_dask.py)
+ratspline_pytest(python.parity tests/python/test_parity.py)
+ratspline_pytest(python --ignore tests/python/test_dask.py --ignore tests/python/test_parity.py)
 
 ratspline_gpu_test(python.cuda ${pytest} -m cuda)
 set_tests_properties(python.cuda PROPERTIES ENVIRONMENT "${environment}")
