@@ -6,6 +6,7 @@ Run it with PYTHONPATH=build/python. docs/accuracy.md gives the method.
 import argparse
 import importlib.util
 import math
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -23,11 +24,6 @@ Method = Callable[[Any, Any, Any, "Bounds"], Any]
 FEWEST_KEPT = 4
 
 CEILINGS = ["best candidate", "fitted slopes", "fitted values"]
-
-# For the files that the project is measured on: the geometric means, and any one series.
-MOST_DEFAULT = 0.99
-MOST_AUTO = 0.95
-MOST_AUTO_SERIES = 1.02
 
 
 def ours(*, bounded: bool = True, **options: Any) -> Method:
@@ -102,8 +98,8 @@ def geometric_mean(ratios: Any) -> Any:
     return np.exp(np.log(ratios).mean(axis=0))
 
 
-def report(groups: dict[str, list["Series"]], every: int, ceiling: bool) -> dict[str, Any]:
-    """Prints the tables, and returns each method's ratios."""
+def report(groups: dict[str, list["Series"]], every: int, ceiling: bool) -> bool:
+    """Prints the tables, and returns whether any series could be measured."""
     named = methods()
     names = [*named, *(CEILINGS if ceiling else [])]
     rows, means, outside = [], [], []
@@ -127,7 +123,7 @@ def report(groups: dict[str, list["Series"]], every: int, ceiling: bool) -> dict
             mean = geometric_mean(ratios[before:])
             means.append([f"Geometric mean, {group}", "", *cells(mean, 3)])
     if not rows:
-        return {}
+        return False
     means.append(["Geometric mean", "", *cells(geometric_mean(ratios), 3)])
     means.append(["Worst", "", *cells(np.max(ratios, axis=0), 3)])
     print(f"RMSE over PCHIP's, on {len(ratios)} series with one sample in {every} kept\n")
@@ -135,20 +131,7 @@ def report(groups: dict[str, list["Series"]], every: int, ceiling: bool) -> dict
     if outside:
         print("Values out of bounds, in per cent\n")
         print_table(["Series", *named], outside)
-    return dict(zip(names, np.transpose(ratios), strict=True))
-
-
-def print_targets(ratios: dict[str, Any]) -> None:
-    checks = [
-        ("Default slopes, geometric mean", geometric_mean(ratios["cubic"]), MOST_DEFAULT),
-        ("Auto slopes, geometric mean", geometric_mean(ratios["cubic auto"]), MOST_AUTO),
-        ("Auto slopes, worst series", ratios["cubic auto"].max(), MOST_AUTO_SERIES),
-    ]
-    rows = [
-        [label, f"{value:.3f}", f"{most}", "met" if value <= most else "missed"]
-        for label, value, most in checks
-    ]
-    print_table(["Target", "RMSE over PCHIP's", "At most", "Verdict"], rows)
+    return True
 
 
 def parse_arguments() -> tuple[argparse.Namespace, list[str]]:
@@ -157,9 +140,11 @@ def parse_arguments() -> tuple[argparse.Namespace, list[str]]:
         epilog="Other options, such as --x, --y and --by, go to the command, which reads the file.",
         allow_abbrev=False,
     )
-    data = Path(__file__).resolve().parents[2] / "shared" / "data"
+    data = Path(
+        os.environ.get("RATSPLINE_DATA") or Path(__file__).resolve().parents[2] / "shared/data"
+    )
     add = parser.add_argument
-    add("path", nargs="?", type=Path, default=data, help="a data file, or the public files' folder")
+    add("path", nargs="?", type=Path, default=data, help="a file, or a folder like RATSPLINE_DATA")
     add("--every", type=int, default=3, help="keep one sample in this many (default 3)")
     add("--ceiling", action="store_true", help="add what hindsight reaches on each series")
     add("--min", type=float, help="the values' lower bound")
@@ -188,9 +173,7 @@ def main() -> None:
         return
     groups = {"instruments": TABLES, "grids": GRIDS}
     series_of = {name: list(from_folder(given.path, files)) for name, files in groups.items()}
-    ratios = report(series_of, given.every, given.ceiling)
-    if len(ratios.get("cubic", ())) >= 12:
-        print_targets(ratios)
+    report(series_of, given.every, given.ceiling)
 
 
 if __name__ == "__main__":

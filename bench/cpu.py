@@ -18,8 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 PROGRAM = Path(__file__).resolve().parent.parent / "build/bench/ratspline_bench"
-AIMS = {"upsample": 5, "cube": 8, "columns": 2.5, "scattered": 3, "ragged": 4}
-WORKLOADS = list(AIMS)
+WORKLOADS = ["upsample", "cube", "columns", "scattered", "ragged"]
 PEERS = ["SciPy", "Boost", "oneMKL", "GSL"]
 SCHEMES = ["cubic", "quartic", "quartic-linear", "quadratic-linear", "quintic"]
 
@@ -125,15 +124,9 @@ def print_peers(runs: Runs, avx2: Runs, vectors: str) -> None:
 
     def row(w: str) -> list[str]:
         speeds = [speed(f"{w}/{c}") for c in [*PEERS, "ratspline", "limit1"]]
-        return [
-            f"`{w}`",
-            *speeds,
-            ratio(runs, w),
-            f"{AIMS[w]}×",
-            *([ratio(avx2, w)] if avx2 else []),
-        ]
+        return [f"`{w}`", *speeds, ratio(runs, w), *([ratio(avx2, w)] if avx2 else [])]
 
-    header = ["Workload", *PEERS, "ratspline", "Memory limit", "Over the best peer", "Aim"]
+    header = ["Workload", *PEERS, "ratspline", "Memory limit", "Over the best peer"]
     table(
         f"Million points a second on one thread, with {vectors}:",
         [*header, "With AVX2"] if avx2 else header,
@@ -205,7 +198,7 @@ def main() -> None:
     runs: Runs = {}
     avx2: Runs = {}
     vectors = run_program(runs, ".", rounds)
-    # What has an aim gets as many rounds again.
+    # The figures that are quoted most get as many rounds again.
     run_program(runs, f"/(ratspline|holes|threads2|{'|'.join(PEERS)})/", rounds)
     if vectors.startswith("AVX3"):
         run_program(avx2, "/ratspline", rounds, "AVX2")

@@ -26,7 +26,6 @@ except ImportError as absent:
 STEPS, LATITUDES, LONGITUDES = 248, 360, 720
 HOURS = 3  # Between samples.
 TURN_SECONDS = 6
-REACH = {"xarray pchip": 4, "CDO linear": 1}  # The least ratio of a peer's time to ours.
 
 XARRAY = """
 import sys, numpy, xarray
@@ -141,16 +140,17 @@ def compare(commands: dict[str, list[str] | None], cube: Path, output: Path, rou
             while command and time.monotonic() < end:
                 runs[name].append(measure(name, command, samples, output))
 
-    print(f"| NetCDF, {cube.stat().st_size / 1e6:.0f} MB in | Seconds | Peak MB | Ratio | Aim |")
-    print("|---|--:|--:|--:|--:|")
+    print(f"| NetCDF, {cube.stat().st_size / 1e6:.0f} MB in | Seconds | Peak MB | Ratio |")
+    print("|---|--:|--:|--:|")
     for name, own in runs.items():
-        reach = f"{REACH[name]}x" if name in REACH else ""
         if not own:
-            print(f"| {name} | skipped: not installed | | | {reach} |")
+            print(f"| {name} | skipped: not installed | | |")
             continue
         run = min(own)
-        ratio = f"{run.seconds / min(runs['ratspline']).seconds:.1f}x" if reach else ""
-        print(f"| {name} | {run.seconds:.2f} | {run.peak_mb:.0f} | {ratio} | {reach} |")
+        ratio = (
+            f"{run.seconds / min(runs['ratspline']).seconds:.1f}x" if name != "ratspline" else ""
+        )
+        print(f"| {name} | {run.seconds:.2f} | {run.peak_mb:.0f} | {ratio} |")
     print(flush=True)
 
 

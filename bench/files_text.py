@@ -14,7 +14,6 @@ from pathlib import Path
 
 STATIONS = 100
 HOURS = 10_000
-REACH = 20  # The least ratio of the peer's time to ours.
 ISO = "%Y-%m-%dT%H:%M:%S"
 
 
@@ -75,10 +74,10 @@ def best_seconds(job: Callable[[], None], result: Path, repeats: int) -> float:
 
 
 def main() -> None:
-    print(f"| CSV, {STATIONS} stations of {HOURS:,} hours | Seconds | Ratio | Aim |")
-    print("|---|--:|--:|--:|")
+    print(f"| CSV, {STATIONS} stations of {HOURS:,} hours | Seconds | Ratio |")
+    print("|---|--:|--:|")
     if not all(importlib.util.find_spec(name) for name in ("pandas", "scipy")):
-        print(f"| pandas with SciPy | skipped: not installed | | {REACH}x |\n")
+        print("| pandas with SciPy | skipped: not installed | |\n")
         return
     built = Path(__file__).parents[1] / "build" / "ratspline"
     command = sys.argv[1] if len(sys.argv) > 1 else str(built)
@@ -89,8 +88,8 @@ def main() -> None:
         peer_seconds = best_seconds(lambda: run_peer(source, peer), peer, 2)
         check_agreement(ours, peer)
     ratio = peer_seconds / our_seconds
-    print(f"| ratspline | {our_seconds:.2f} | | |")
-    print(f"| pandas with SciPy | {peer_seconds:.2f} | {ratio:.1f}x | {REACH}x |\n")
+    print(f"| ratspline | {our_seconds:.2f} | |")
+    print(f"| pandas with SciPy | {peer_seconds:.2f} | {ratio:.1f}x |\n")
 
 
 if __name__ == "__main__":

@@ -91,7 +91,7 @@ def main() -> None:
     arguments = parser.parse_args()
     # One core for both: Python's call runs on a new thread, and cores differ on a shared machine.
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-    print("| Workload | C++, ms | Python, ms | Python / C++ (goal: at most 1.10) |")
+    print("| Workload | C++, ms | Python, ms | Python / C++ |")
     print("|---|---|---|---|")
     for name in arguments.workloads:
         print(compare(name, arguments.rounds), flush=True)

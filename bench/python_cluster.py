@@ -52,8 +52,8 @@ def is_intact(source: Path, result: Path) -> bool:
         xr.open_dataset(result, engine=engine, decode_cf=False) as written,
     ):
         for start in range(0, LATITUDES, CHUNKS["lat"]):
-            band = {"lat": slice(start, start + CHUNKS["lat"])}
-            ours, theirs = (d.humidity.values.view("u4") for d in (job(cube[band]), written[band]))
+            rows = {"lat": slice(start, start + CHUNKS["lat"])}
+            ours, theirs = (d.humidity.values.view("u4") for d in (job(cube[rows]), written[rows]))
             if not np.array_equal(ours, theirs):
                 return False
     return True

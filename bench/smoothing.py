@@ -21,7 +21,6 @@ import ratspline
 
 SERIES = 2000
 SAMPLES = 500
-REACH = 20
 ROUNDS = 5
 TURN_SECONDS = 0.5
 SPAN = 20.0
@@ -64,7 +63,7 @@ def compare(
     difference = np.abs(out[: len(expected)] - expected).max()
     if not difference <= within:
         raise SystemExit(f"Smoothing, {label}: ratspline and SciPy differ by {difference:.3g}")
-    figures = f"{ours:,.1f} | {theirs:,.0f} | {theirs / ours:,.1f}x | {REACH}x | {difference:.0e}"
+    figures = f"{ours:,.1f} | {theirs:,.0f} | {theirs / ours:,.1f}x | {difference:.0e}"
     print(f"| {label} | {figures} |")
 
 
@@ -83,8 +82,8 @@ def main() -> None:
     w = [weights(x, SPAN) for x in own[:20]]
 
     print(f"Smoothing {SERIES:,} series of {SAMPLES} samples, in nanoseconds a sample\n")
-    print("| Job | ratspline | SciPy | Ratio | Aim | Largest difference |")
-    print("|---|--:|--:|--:|--:|--:|")
+    print("| Job | ratspline | SciPy | Ratio | Largest difference |")
+    print("|---|--:|--:|--:|--:|")
     compare(
         "given span, each its own x",
         own,

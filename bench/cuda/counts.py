@@ -2,7 +2,7 @@
 """Holds the kernels to what a PTX simulator counts on small instances of the workloads.
 
 Run it under a launcher that writes the trace that docs/gpu.md describes. Exits with 1
-where a count is missed, and with 77 where no trace is written.
+where a count passes its limit, and with 77 where no trace is written.
 """
 
 import argparse
@@ -59,14 +59,14 @@ def trace(program: str, *arguments: str, memory: int | None = None) -> Trace:
         if run.returncode != 0:
             sys.exit(f"counts: the run with {' '.join(arguments)} failed")
         if not path.exists():
-            print("counts skipped: the launcher writes no trace")
+            print("the launcher writes no trace")
             sys.exit(SKIPPED)
         events = [json.loads(line) for line in path.read_text().splitlines()]
     return Trace(**json.loads(run.stdout), events=events)
 
 
 def check_resample(program: str, workload: str, precision: str) -> list[str]:
-    """Prints a row of the table, and returns what it misses."""
+    """Prints a row of the table, and returns the counts that pass their limits."""
     t = trace(program, "--once", "device", workload, *(["--f32"] if precision == "f32" else []))
     stores = t.total("store_bytes") / (32 * t.total("store_sectors"))
     lanes = t.total("instructions") / (32 * t.total("warp_instructions"))
@@ -79,7 +79,7 @@ def check_resample(program: str, workload: str, precision: str) -> list[str]:
     )
     holds = {
         "store efficiency": stores >= LEAST_STORE_EFFICIENCY,
-        "lanes at work": lanes >= LEAST_LANES.get(workload, 0),
+        "active lanes": lanes >= LEAST_LANES.get(workload, 0),
         "instructions a point": each <= MOST_INSTRUCTIONS.get(workload, each),
         "f64 instructions": precision == "f64" or f64 == 0,
         "allocations and waits": t.stalls() == 0,
@@ -112,7 +112,7 @@ def main() -> int:
     parser.add_argument("program", nargs="?", default="build/ratspline_cuda_bench")
     program = parser.parse_args().program
     print(
-        "| Workload | Precision | Points | Store efficiency | Lanes at work "
+        "| Workload | Precision | Points | Store efficiency | Active lanes "
         "| Instructions a point | `f64` ones | Allocations and waits |\n" + "|---" * 8 + "|"
     )
     missed = [
@@ -123,7 +123,7 @@ def main() -> int:
     ]
     missed += check_spline(program) + check_chunks(program)
     for count in missed:
-        print(f"missed: {count}", file=sys.stderr)
+        print(f"past its limit: {count}", file=sys.stderr)
     return 1 if missed else 0
 
 
