@@ -4,7 +4,7 @@ find_package(nlohmann_json REQUIRED)
 
 add_executable(ratspline_command
   arguments.cpp curves.cpp fill.cpp listing.cpp main.cpp
-  option_values.cpp options.cpp problems.cpp resample.cpp summary.cpp text_input.cpp)
+  option_values.cpp options.cpp problems.cpp resample.cpp summary.cpp rewrite.cpp)
 target_link_libraries(ratspline_command
   PRIVATE ratspline_cf ratspline_io ratspline_plot CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(ratspline_command PROPERTIES
@@ -13,5 +13,4 @@ set_target_properties(ratspline_command PROPERTIES
 set_source_files_properties(arguments.cpp options.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 # Each folder adds its own sources.
-add_subdirectory(netcdf)
 add_subdirectory(plot)

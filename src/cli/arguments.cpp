@@ -5,10 +5,10 @@
 #include <CLI/CLI.hpp>
 #include <ratspline/system.hpp>
 
-#include "cli/file_format.hpp"
 #include "cli/options.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
+#include "formats/file_format.hpp"
 #include "formats/text/target_list.hpp"
 
 namespace ratspline::cli {
@@ -64,14 +64,23 @@ void add_option(CLI::App& app, const Option& option, const char* group) {
 }
 
 std::string for_shell(std::string_view word) {
-  const auto is_plain = [](char c) {
+  const auto needs_no_quotes = [](char c) {
     return core::is_letter(c) || core::is_digit(c) ||
            std::string_view("-_./:=,+@%").find(c) != std::string_view::npos;
   };
-  if (!word.empty() && std::all_of(word.begin(), word.end(), is_plain)) return std::string(word);
+  if (!word.empty() && std::all_of(word.begin(), word.end(), needs_no_quotes))
+    return std::string(word);
   std::string result = "'";
   for (const char c : word) result += c == '\'' ? "'\\''" : std::string(1, c);
   return result + "'";
+}
+
+bool promises_no_svg(const std::string& name) {
+  constexpr std::array<std::string_view, 12> images{".png",  ".jpg", ".jpeg", ".gif",
+                                                    ".webp", ".bmp", ".tif",  ".tiff",
+                                                    ".pdf",  ".ps",  ".eps",  ".svgz"};
+  return formats::format_named(name) != nullptr || formats::names_gzip(name) ||
+         core::is_one_of(formats::extension_of(name), images);
 }
 
 void settle_targets(Request& request) {
@@ -116,8 +125,7 @@ void settle(Request& request, const CLI::App& chosen) {
     throw formats::Error("--header must lie above --lines");
   }
   if (request.output == "-") request.output.clear();
-  if (request.command == Command::plot &&
-      (named_format(request.output) != FileFormat::unknown || names_gzip(request.output))) {
+  if (request.command == Command::plot && promises_no_svg(request.output)) {
     throw formats::Error("-o {}: plot writes only SVG; give a name that ends in .svg",
                          request.output);
   }

@@ -6,6 +6,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
+#include "cli/problems.hpp"
 #include "cli/words.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
@@ -46,7 +47,7 @@ Validation validate_between(const Request& request, const formats::Batch& batch,
   return std::visit(validate, batch.x, batch.y);
 }
 
-/// One list of series, over any number of jobs.
+/// One list of series, over any number of batches.
 class Listing {
  public:
   Listing(const Request& request, Summary& summary)
@@ -56,15 +57,14 @@ class Listing {
         output_(request.output),
         pending_(json_ ? "{\"series\": [" : "") {}
 
-  void add(const Job& job) {
-    const formats::Batch& batch = job.batch;
-    const Spline spline = fit(batch.samples(), job.options, request_.execution);
-    summary_.lap("fit", batch.offsets.back());
+  void add(const formats::Batch& batch, const FitOptions& options) {
+    const Spline spline = fit(batch.samples(), options, request_.execution);
+    summary_.timings().lap("fit", batch.offsets.back());
     summary_.add(spline.report(), [&](const Problem& problem) { return describe(batch, problem); });
     if (request_.validate) {
       summary_.add(validate_between(request_, batch, spline),
                    [&](Index series) { return batch.name(series); });
-      summary_.lap("validate", batch.offsets.back());
+      summary_.timings().lap("validate", batch.offsets.back());
     }
     if (request_.command == Command::fit) {
       list(batch, spline, [&](const Entry& entry) {
@@ -77,7 +77,7 @@ class Listing {
     } else {
       list_verdicts(batch, spline);
     }
-    summary_.lap("write", batch.offsets.back());
+    summary_.timings().lap("write", batch.offsets.back());
   }
 
   int finish() {
@@ -112,7 +112,7 @@ class Listing {
     const Verification verification = request_.check
                                           ? spline.check(*request_.check, request_.execution)
                                           : spline.verify(request_.execution);
-    summary_.lap("verify", batch.offsets.back());
+    summary_.timings().lap("verify", batch.offsets.back());
     summary_.add(verification);
     auto next = verification.violations.begin();
     list(batch, spline, [&](const Entry& entry) {
@@ -136,15 +136,10 @@ class Listing {
 
 }  // namespace
 
-int report_on_curves(const Request& request, const NextJob& next, Summary& summary) {
+int report_on_curves(const Request& request, formats::Input& input, Summary& summary) {
+  const FitOptions options = input.inspect().fit;
   Listing listing(request, summary);
-  while (const std::optional<Job> job = next()) listing.add(*job);
-  return listing.finish();
-}
-
-int report_on_curves(const Request& request, const Job& job, Summary& summary) {
-  Listing listing(request, summary);
-  listing.add(job);
+  while (const formats::Batch* batch = input.scan()) listing.add(*batch, options);
   return listing.finish();
 }
 

@@ -1,11 +1,9 @@
 #include <tbb/global_control.h>
 
-#include <filesystem>
 #include <ratspline/system.hpp>
 
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
-#include "cli/netcdf/command.hpp"
 #include "formats/error.hpp"
 #include "formats/output_file.hpp"
 
@@ -36,12 +34,18 @@ int run(const Request& request) {
     threads.emplace(tbb::global_control::max_allowed_parallelism, request.execution.threads);
   }
   Summary summary(request);
-  std::error_code unreadable;  // The text reader says why.
-  if (request.input != "-" && std::filesystem::is_regular_file(request.input, unreadable) &&
-      is_netcdf(request.input)) {
-    return run_netcdf(request, summary);
+  const auto input = formats::open_input(request, summary.timings());
+  if (input->inspect().unit_seconds) summary.show_spans_as_durations();
+  switch (request.command) {
+    case Command::resample:
+      return run_resample(request, *input, summary);
+    case Command::fill:
+      return run_fill(request, *input, summary);
+    case Command::plot:
+      return run_plot(request, *input, summary);
+    default:
+      return report_on_curves(request, *input, summary);
   }
-  return run_text(request, summary);
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
-// Words a failed series in the terms of its file.
+#include "cli/problems.hpp"
+
 #include <algorithm>
 
-#include "cli/commands.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
 

@@ -1,6 +1,9 @@
 #include "cli/summary.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <utility>
 
 #include "cli/words.hpp"
 #include "core/text.hpp"
@@ -29,17 +32,6 @@ Summary::Summary(const Request& request)
       repairs_(request.fit.repair || request.fit.smooth),
       chooses_spans_(request.fit.smooth && !request.span) {}
 
-void Summary::lap(std::string_view stage, Index points,
-                  std::optional<std::chrono::duration<double>> own) {
-  const auto now = std::chrono::steady_clock::now();
-  auto found = std::find_if(stages_.begin(), stages_.end(),
-                            [&](const Stage& each) { return each.name == stage; });
-  if (found == stages_.end()) found = stages_.insert(found, Stage{std::string(stage)});
-  found->seconds += own.value_or(now - last_lap_).count();
-  found->points += points;
-  last_lap_ = now;
-}
-
 void Summary::add(const Report& report,
                   const std::function<std::string(const Problem&)>& describe) {
   series_ += std::ssize(report.status);
@@ -55,6 +47,7 @@ void Summary::add(const Report& report,
     if (++failed_ <= most_problems) formats::note(describe(problem));
   }
   backends_.insert(report.backend);
+  paths_.bits |= report.paths.bits;
 }
 
 void Summary::add(const Validation& validation, const std::function<std::string(Index)>& name) {
@@ -89,10 +82,9 @@ int Summary::finish(std::string_view result) const {
     formats::note(
         fmt::format("{} more series failed; `verify` lists all", failed_ - most_problems));
   }
-  for (const Stage& stage : show_timings_ ? stages_ : std::vector<Stage>()) {
-    formats::note(fmt::format(
-        "{:<9}{:9.4f} s {:12} points {:10.3f} million points a second", stage.name, stage.seconds,
-        stage.points, static_cast<double>(stage.points) / std::max(stage.seconds, 1e-9) / 1e6));
+  if (show_timings_) timings_.print();
+  if (show_timings_ && paths_.bits != 0) {
+    formats::note(fmt::format("path: {}", fmt::join(paths_.names(), ", ")));
   }
   if (validation_) {
     formats::note(fmt::format(

@@ -1,7 +1,6 @@
 // What the command says on standard error, and its exit status.
 #pragma once
 
-#include <chrono>
 #include <cmath>
 #include <functional>
 #include <optional>
@@ -9,9 +8,9 @@
 #include <set>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "cli/request.hpp"
+#include "formats/timings.hpp"
 
 namespace ratspline::cli {
 
@@ -20,10 +19,7 @@ class Summary {
  public:
   explicit Summary(const Request& request);
 
-  /// Books the time since the last lap to a stage, such as "read", for --timings. A stage that
-  /// ran beside the others brings its `own` time.
-  void lap(std::string_view stage, Index points,
-           std::optional<std::chrono::duration<double>> own = {});
+  [[nodiscard]] formats::Timings& timings() { return timings_; }
 
   /// For an x whose unit in the library is the second.
   void show_spans_as_durations() { durations_ = true; }
@@ -41,20 +37,14 @@ class Summary {
   [[nodiscard]] int finish(std::string_view result) const;
 
  private:
-  struct Stage {
-    std::string name;
-    double seconds = 0;
-    Index points = 0;
-  };
-
   [[nodiscard]] std::string cleaning() const;
 
   bool show_timings_;
   bool repairs_;
   bool chooses_spans_;
   bool durations_ = false;
-  std::chrono::steady_clock::time_point last_lap_ = std::chrono::steady_clock::now();
-  std::vector<Stage> stages_;
+  formats::Timings timings_;
+  PathSet paths_;
   Index series_ = 0;
   Index empty_ = 0;
   Index failed_ = 0;

@@ -15,7 +15,8 @@ target_link_libraries(ratspline_text
   PUBLIC ratspline_axis fmt::fmt TBB::tbb
   PRIVATE FastFloat::fast_float Iconv::Iconv ZLIB::ZLIB)
 
-add_library(ratspline_io STATIC batch_views.cpp)
+add_library(ratspline_io STATIC
+  batch_views.cpp file_format.cpp timings.cpp text/input.cpp text/table_writer.cpp)
 target_sources(ratspline_io PRIVATE group_targets.cpp intervals.cpp target_plan.cpp targets.cpp)
 target_link_libraries(ratspline_io PUBLIC ratspline_cf ratspline_text ratspline::ratspline)
 

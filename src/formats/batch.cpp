@@ -13,8 +13,9 @@ std::string Batch::name(Index series) const {
 }
 
 std::string Batch::format(const Coordinate& position) const {
-  const auto* ticks = std::get_if<std::int64_t>(&position);
-  return ticks != nullptr ? time->format(*ticks) : fmt::format("{}", std::get<double>(position));
+  if (time) return time->format(std::get<std::int64_t>(position));
+  return fmt::format("{}",
+                     std::visit([](auto each) { return static_cast<double>(each); }, position));
 }
 
 }  // namespace ratspline::formats

@@ -1,16 +1,20 @@
-#include "cli/plot/command.hpp"
-
+// `plot`.
 #include <algorithm>
 #include <cmath>
 
+#include "cli/commands.hpp"
 #include "cli/plot/curve.hpp"
+#include "cli/problems.hpp"
 #include "formats/error.hpp"
+#include "formats/intervals.hpp"
 #include "formats/output_file.hpp"
 #include "formats/progress.hpp"
 #include "plot/figure.hpp"
 
 namespace ratspline::cli {
 namespace {
+
+using formats::Exact, formats::Interval;
 
 /// What other tools draw: the not-a-knot cubic spline, with no shape and no bound.
 FitOptions ordinary_spline(const FitOptions& options) {
@@ -40,23 +44,24 @@ Index origin_of(const formats::Batch& batch) {
 /// Draws one series.
 class PanelMaker {
  public:
-  PanelMaker(const Request& request, const Job& job, const PlotSetting& setting, Index series)
+  PanelMaker(const Request& request, const formats::Batch& batch, const FitOptions& options,
+             const formats::Limits& limits, Index series)
       : request_(request),
-        job_(job),
+        batch_(batch),
+        options_(options),
         series_(series),
-        samples_(job.batch.samples(series, series + 1)),
-        frame_{origin_of(job.batch)},
-        tracing_{.type = samples_.y.type(), .values = job.options.values} {
-    if (job.options.values != Values::instant) measure_intervals();
-    frame_.span = span(setting);
-    panel_ = {.title = job.batch.name(series), .x = frame_.span};
-    if (!job.batch.key_names.empty() && job.batch.columns() == 1)
-      panel_.remark = job.batch.value_names[0];
+        samples_(batch.samples(series, series + 1)),
+        frame_{origin_of(batch)},
+        tracing_{.type = samples_.y.type(), .values = options.values} {
+    if (options.values != Values::instant) measure_intervals();
+    frame_.span = span(limits);
+    panel_ = {.title = batch.name(series), .x = frame_.span};
+    if (!batch.key_names.empty() && batch.columns() == 1) panel_.remark = batch.value_names[0];
     if (uneven_totals_)
       panel_.remark +=
           std::string(panel_.remark.empty() ? "" : ", ") + "scaled to the median interval";
     for_each_sample([&](double x, double y) { panel_.samples.add(x, y); });
-    add_bounds(job.options.constraints);
+    add_bounds(options.constraints);
     if (request.check) add_bounds(*request.check);
   }
 
@@ -66,7 +71,7 @@ class PanelMaker {
     std::string worst_scheme;
     Verification verification;
     for (const std::string& scheme : schemes) {
-      FitOptions options = job_.options;
+      FitOptions options = options_;
       options.scheme = scheme;
       const Spline spline = fit(samples_, options, request_.execution);
       Verification own = draw(spline, options, request_.check);
@@ -80,7 +85,7 @@ class PanelMaker {
     if (worst->status[0] == Status::empty) panel_.remark = "no samples";
     summary.add(*worst, [&](Problem problem) {
       problem.series = series_;
-      return worst_scheme + describe(job_.batch, problem);
+      return worst_scheme + describe(batch_, problem);
     });
     if (request_.check) summary.add(verification);
     return std::move(panel_);
@@ -88,12 +93,12 @@ class PanelMaker {
 
  private:
   [[nodiscard]] std::optional<Exact> period() const {
-    const FitOptions& options = job_.options;
-    return options.period ? std::optional<Exact>(*options.period / options.x_unit) : std::nullopt;
+    return options_.period ? std::optional<Exact>(*options_.period / options_.x_unit)
+                           : std::nullopt;
   }
 
   void measure_intervals() {
-    intervals_ = formats::intervals_of(samples_, 0, job_.options.stamp, period());
+    intervals_ = formats::intervals_of(samples_, 0, options_.stamp, period());
     std::vector<double> lengths;
     for (const auto& [start, end] : intervals_) {
       if (end > start) lengths.push_back(static_cast<double>(end - start));
@@ -106,7 +111,7 @@ class PanelMaker {
 
   /// A total or a mean stands in the middle of its interval, and a direction within one turn.
   [[nodiscard]] plot::Point point_of(Index sample, double x, double y) const {
-    if (const auto turn = job_.options.circular) return {x, y - *turn * std::floor(y / *turn)};
+    if (const auto turn = options_.circular) return {x, y - *turn * std::floor(y / *turn)};
     if (intervals_.empty()) return {x, y};
     const auto [start, end] = intervals_[sample];
     return {static_cast<double>((start + end) / 2 - frame_.origin),
@@ -115,7 +120,7 @@ class PanelMaker {
 
   template <class Visit>
   void for_each_sample(Visit visit) const {
-    const formats::Batch& batch = job_.batch;
+    const formats::Batch& batch = batch_;
     const auto walk = [&](const auto& x, const auto& y) {
       for (Index i = 0; i < batch.offsets[series_ + 1] - batch.offsets[series_]; ++i) {
         const plot::Point point =
@@ -126,7 +131,7 @@ class PanelMaker {
     std::visit(walk, batch.x, batch.y);
   }
 
-  [[nodiscard]] plot::Span span(const PlotSetting& setting) const {
+  [[nodiscard]] plot::Span span(const formats::Limits& limits) const {
     plot::Span span{INFINITY, -INFINITY};
     for_each_sample([&](double x, double) {
       if (std::isfinite(x)) span = {std::min(span.low, x), std::max(span.high, x)};
@@ -137,11 +142,11 @@ class PanelMaker {
       span = {static_cast<double>(start - frame_.origin), static_cast<double>(end - frame_.origin)};
     }
     if (period()) span.high = std::max(span.high, static_cast<double>(span.low + *period()));
-    if (setting.from) span.low = static_cast<double>(*setting.from - frame_.origin);
-    if (setting.to) span.high = static_cast<double>(*setting.to - frame_.origin);
+    if (limits.from) span.low = static_cast<double>(*limits.from - frame_.origin);
+    if (limits.to) span.high = static_cast<double>(*limits.to - frame_.origin);
     if (span.high / 2 > span.low / 2) return span;
-    const double middle = setting.to ? span.high : span.low;
-    const double room = std::max(1 / job_.options.x_unit, std::abs(middle) * 1e-6);
+    const double middle = limits.to ? span.high : span.low;
+    const double room = std::max(1 / options_.x_unit, std::abs(middle) * 1e-6);
     return {middle - room, middle + room};
   }
 
@@ -149,7 +154,7 @@ class PanelMaker {
     const auto add = [&](const Line& line) {
       const auto at = [&](double x) {
         return static_cast<double>(line.slope * (static_cast<long double>(frame_.origin) + x) *
-                                       job_.options.x_unit +
+                                       options_.x_unit +
                                    line.intercept);
       };
       panel_.bounds.push_back({at(frame_.span.low), at(frame_.span.high)});
@@ -179,9 +184,9 @@ class PanelMaker {
 
   /// It is there to show what the shape prevents, so its violations fail nothing.
   void draw_ordinary_spline() {
-    Constraints check = request_.check.value_or(job_.options.constraints);
+    Constraints check = request_.check.value_or(options_.constraints);
     if (is_empty(check)) check.shape = Shape::monotone;
-    const FitOptions options = ordinary_spline(job_.options);
+    const FitOptions options = ordinary_spline(options_);
     Samples samples = samples_;
     samples.slopes = {};
     draw(fit(samples, options, request_.execution), options, check);
@@ -193,7 +198,8 @@ class PanelMaker {
   }
 
   const Request& request_;
-  const Job& job_;
+  const formats::Batch& batch_;
+  const FitOptions& options_;
   Index series_;
   Samples samples_;
   Frame frame_;
@@ -205,46 +211,40 @@ class PanelMaker {
 
 }  // namespace
 
-int run_plot(const Request& request, const Job& job, const PlotSetting& setting, Summary& summary) {
-  if (setting.from && setting.to && *setting.from >= *setting.to)
+int run_plot(const Request& request, formats::Input& input, Summary& summary) {
+  const formats::Overview overview = input.inspect();
+  const formats::Batch& batch = input.head(request.panels);
+  const formats::Limits limits = input.limits();
+  if (limits.from && limits.to && *limits.from >= *limits.to)
     throw formats::Error("--from must lie before --to");
   const std::vector schemes =
-      request.schemes.empty() ? std::vector{job.options.scheme} : request.schemes;
+      request.schemes.empty() ? std::vector{overview.fit.scheme} : request.schemes;
   formats::OutputFile output(request.output);
-  plot::Figure figure{setting.x_label, setting.clock};
-  if (figure.clock) figure.clock->origin += origin_of(job.batch) * figure.clock->unit;
+  plot::Figure figure{overview.x_name};
+  if (!overview.x_units.empty()) figure.x_label += " (" + overview.x_units + ")";
+  if (overview.calendar) {
+    const long double unit = *overview.unit_seconds;
+    figure.clock = {*overview.calendar, overview.origin_seconds + origin_of(batch) * unit, unit};
+  }
   for (const std::string& scheme : schemes) figure.curves.push_back({"rational " + scheme});
   if (request.unconstrained) figure.curves.push_back({"ordinary cubic spline", true});
 
-  const Index panels = std::min(job.batch.size(), request.panels);
+  const Index panels = std::min(batch.size(), request.panels);
   formats::Progress progress("plot", panels);
   for (Index series = 0; series < panels; ++series) {
-    figure.panels.push_back(PanelMaker(request, job, setting, series).make(schemes, summary));
+    figure.panels.push_back(
+        PanelMaker(request, batch, overview.fit, limits, series).make(schemes, summary));
     progress.advance(1);
   }
-  summary.lap("draw", job.batch.offsets[panels]);
+  summary.timings().lap("draw", batch.offsets[panels]);
   output.write(plot::render(figure));
   output.commit();
-  summary.lap("write", 0);
-  if (panels < setting.series) {
+  summary.timings().lap("write", 0);
+  if (panels < overview.series) {
     formats::note(fmt::format("the plot shows {} of {} series; --panels sets how many", panels,
-                              setting.series));
+                              overview.series));
   }
   return summary.finish("plotted");
-}
-
-int run_plot(const Request& request, const Job& job, Summary& summary) {
-  const formats::Batch& batch = job.batch;
-  PlotSetting setting{.x_label = batch.x_name, .series = batch.size()};
-  if (batch.time) {
-    setting.clock = {.unit = 1.0L / batch.time->ticks_per_second};
-    if (batch.time->utc) setting.x_label += " (UTC)";
-  }
-  const formats::TargetPlan plan = plan_targets(request, batch);
-  const auto exact = [](auto x) { return static_cast<long double>(x); };
-  if (plan.from) setting.from = std::visit(exact, *plan.from);
-  if (plan.to) setting.to = std::visit(exact, *plan.to);
-  return run_plot(request, job, setting, summary);
 }
 
 }  // namespace ratspline::cli

@@ -17,7 +17,7 @@ constexpr Index bytes_per_series = 512;
 Type precision_of(const FileRequest& request, const Source& source,
                   std::span<const Column> columns) {
   const bool single = std::ranges::all_of(columns, [&](const Column& column) {
-    return nc::Encoding(source.schema().variables[column.variable]).precision() == Type::f32;
+    return Encoding(source.schema().variables[column.variable]).precision() == Type::f32;
   });
   return request.precision.value_or(single ? Type::f32 : Type::f64);
 }
@@ -27,7 +27,7 @@ Index length_of(const Source& source) {
 }
 
 Index series_in(const Source& source, const Column& column) {
-  return nc::product(source.schema().shape(source.schema().variables[column.variable])) /
+  return product(source.schema().shape(source.schema().variables[column.variable])) /
          length_of(source);
 }
 
@@ -47,19 +47,19 @@ void append_row(std::vector<T>& list, const View& view, Index row) {
   if (view.type() == Type::i64) append(static_cast<const Index*>(view.data()));
 }
 
-formats::Batch empty_batch(const Source& source, Type type) {
-  formats::Batch batch{.source = source.file.name(),
-                       .x_name = source.axis.name,
-                       .value_names = {""},
-                       .shared_x = source.axis.shared()};
+Batch empty_batch(const Source& source, Type type) {
+  Batch batch{.source = source.file.name(),
+              .x_name = source.axis.name,
+              .value_names = {""},
+              .shared_x = source.axis.shared()};
   if (type == Type::f32) batch.y = batch.slopes = std::vector<float>();
-  if (batch.shared_x) append_row(std::get<0>(batch.x), formats::view_of(source.axis.positions), 0);
-  append_row(std::get<0>(batch.starts), formats::view_of(source.axis.starts), 0);
-  append_row(std::get<0>(batch.ends), formats::view_of(source.axis.ends), 0);
+  if (batch.shared_x) append_row(std::get<0>(batch.x), view_of(source.axis.positions), 0);
+  append_row(std::get<0>(batch.starts), view_of(source.axis.starts), 0);
+  append_row(std::get<0>(batch.ends), view_of(source.axis.ends), 0);
   return batch;
 }
 
-void append_series(formats::Batch& batch, const Samples& samples, Index row) {
+void append_series(Batch& batch, const Samples& samples, Index row) {
   if (!batch.shared_x) append_row(std::get<0>(batch.x), samples.x, row);
   std::visit([&](auto& list) { append_row(list, samples.y, row); }, batch.y);
   if (samples.slopes.data() != nullptr) {
@@ -68,8 +68,8 @@ void append_series(formats::Batch& batch, const Samples& samples, Index row) {
   batch.offsets.push_back(batch.offsets.back() + samples.y.layout().length(row));
 }
 
-void append_named(formats::Batch& batch, const SeriesReader& reader, SeriesNames& names,
-                  const nc::Box& box, Index most) {
+void append_named(Batch& batch, const SeriesReader& reader, SeriesNames& names, const Box& box,
+                  Index most) {
   Slab slab;
   reader.read(box, slab);
   for (Index row = 0; row < std::min(most, slab.samples.y.layout().count()); ++row) {
@@ -83,7 +83,7 @@ void check_table(const Source& source) {
   for (const Column& column : source.columns) {
     if (variables[column.variable].dimensions == variables[source.columns[0].variable].dimensions)
       continue;
-    throw formats::Error(
+    throw Error(
         "{}: {} and {} have different dimensions, so they make no table. Choose with --y, or write "
         "NetCDF with -o FILE.nc",
         source.file.name(), core::quoted(source.name(source.columns[0].variable)),
@@ -91,7 +91,7 @@ void check_table(const Source& source) {
   }
   const Index series = count_series(source);
   if (series > max_table_series || series * length_of(source) > max_table_samples) {
-    throw formats::Error(
+    throw Error(
         "{}: {} series of {} samples are too many for text (the limits are {} series and {} "
         "samples in all). Choose with --select, or write NetCDF with -o FILE.nc",
         source.file.name(), series, length_of(source), max_table_series, max_table_samples);
@@ -100,8 +100,9 @@ void check_table(const Source& source) {
 
 }  // namespace
 
-formats::Batch batch_of(const Source& source, const Samples& samples, Index row, std::string name) {
-  formats::Batch batch = empty_batch(source, samples.y.type());
+Batch batch_of(const Source& source, const Slab& slab, Index row, std::string name) {
+  const Samples& samples = slab.samples;
+  Batch batch = empty_batch(source, samples.y.type());
   batch.keys.push_back({std::move(name)});
   append_series(batch, samples, row);
   return batch;
@@ -113,14 +114,14 @@ Index count_series(const Source& source) {
   return count;
 }
 
-formats::Batch read_table(const FileRequest& request, const Source& source) {
+Batch read_table(const FileRequest& request, const Source& source) {
   check_table(source);
   const Type type = precision_of(request, source, source.columns);
   const std::size_t first = source.columns[0].variable;
-  const nc::Extents shape = source.schema().shape(source.schema().variables[first]);
-  const nc::Box all{nc::Extents(shape.size()), shape};
+  const Extents shape = source.schema().shape(source.schema().variables[first]);
+  const Box all{Extents(shape.size()), shape};
   SeriesNames names(source, first);
-  formats::Batch batch = empty_batch(source, type);
+  Batch batch = empty_batch(source, type);
   batch.key_names = names.dimensions();
   batch.value_names.clear();
   std::vector<Slab> slabs;
@@ -135,9 +136,9 @@ formats::Batch read_table(const FileRequest& request, const Source& source) {
   return batch;
 }
 
-formats::Batch read_first(const FileRequest& request, const Source& source, Index most) {
+Batch read_first(const FileRequest& request, const Source& source, Index most) {
   const Type type = precision_of(request, source, source.columns);
-  formats::Batch batch = empty_batch(source, type);
+  Batch batch = empty_batch(source, type);
   Index columns_left = std::ssize(source.columns);
   for (const Column& column : source.columns) {
     const Index share = (most - batch.size() + columns_left - 1) / columns_left;
@@ -145,16 +146,15 @@ formats::Batch read_first(const FileRequest& request, const Source& source, Inde
     --columns_left;
     const SeriesReader reader(source, column, type);
     SeriesNames names(source, column.variable);
-    const nc::Slabs slabs =
-        nc::plan_slabs(source.schema().shape(reader.values().variable()), {},
-                       (end - batch.size()) * length_of(source), reader.along());
+    const Slabs slabs = plan_slabs(source.schema().shape(reader.values().variable()), {},
+                                   (end - batch.size()) * length_of(source), reader.along());
     for (Index i = 0; batch.size() < end; ++i)
       append_named(batch, reader, names, slabs[i], end - batch.size());
   }
   return batch;
 }
 
-std::optional<formats::Batch> Batches::next() {
+std::optional<Batch> BatchScanner::next() {
   while (slabs_left_ == 0) {
     if (columns_begun_ == source_.columns.size()) return std::nullopt;
     const Column& column = source_.columns[columns_begun_++];
@@ -162,15 +162,15 @@ std::optional<formats::Batch> Batches::next() {
     reader_.emplace(source_, column, type_);
     names_.emplace(source_, column.variable);
     // Slabs that ignore the chunks keep the series in the order of the file.
-    const nc::Slabs fitting =
+    const Slabs fitting =
         reader_->plan(batch_bytes, length_of(source_) * bytes_per_sample + bytes_per_series);
-    slabs_ = nc::plan_slabs(fitting.shape, {}, nc::product(fitting.slab), reader_->along());
+    slabs_ = plan_slabs(fitting.shape, {}, product(fitting.slab), reader_->along());
     slabs_left_ = slabs_.size();
     reader_->prepare(slabs_, std::filesystem::temp_directory_path());
   }
-  formats::Batch batch = empty_batch(source_, type_);
-  const nc::Box box = slabs_[slabs_.size() - slabs_left_--];
-  append_named(batch, *reader_, *names_, box, nc::product(box.count));
+  Batch batch = empty_batch(source_, type_);
+  const Box box = slabs_[slabs_.size() - slabs_left_--];
+  append_named(batch, *reader_, *names_, box, product(box.count));
   return batch;
 }
 

@@ -11,24 +11,23 @@ inline constexpr Index max_table_samples = 20'000'000;
 inline constexpr Index max_table_series = 500'000;
 
 /// All series, with the other dimensions as keys and the variables as columns.
-[[nodiscard]] formats::Batch read_table(const FileRequest& request, const Source& source);
+[[nodiscard]] Batch read_table(const FileRequest& request, const Source& source);
 
 /// The first series of each variable, `most` in all, each a group that is keyed by its name.
-[[nodiscard]] formats::Batch read_first(const FileRequest& request, const Source& source,
-                                        Index most);
+[[nodiscard]] Batch read_first(const FileRequest& request, const Source& source, Index most);
 
-/// One row of the samples.
-[[nodiscard]] formats::Batch batch_of(const Source& source, const Samples& samples, Index row,
-                                      std::string name);
+/// One series of a slab.
+[[nodiscard]] Batch batch_of(const Source& source, const Slab& slab, Index row, std::string name);
 
 [[nodiscard]] Index count_series(const Source& source);
 
 /// All series, variable by variable, in batches like those of read_first() that fit in memory.
-class Batches {
+class BatchScanner {
  public:
-  Batches(const FileRequest& request, const Source& source) : request_(request), source_(source) {}
+  BatchScanner(const FileRequest& request, const Source& source)
+      : request_(request), source_(source) {}
 
-  [[nodiscard]] std::optional<formats::Batch> next();
+  [[nodiscard]] std::optional<Batch> next();
 
  private:
   const FileRequest& request_;
@@ -37,7 +36,7 @@ class Batches {
   Type type_ = Type::f64;
   std::optional<SeriesReader> reader_;
   std::optional<SeriesNames> names_;
-  nc::Slabs slabs_;
+  Slabs slabs_;
   Index slabs_left_ = 0;
 };
 

@@ -16,48 +16,47 @@ namespace {
 using Indices = std::vector<std::size_t>;
 
 template <class Named>
-std::vector<std::string> paths(const nc::Schema& schema, const std::vector<Named>& list) {
+std::vector<std::string> paths(const Schema& schema, const std::vector<Named>& list) {
   std::vector<std::string> names;
   names.reserve(list.size());
   for (const Named& item : list) names.push_back(schema.path(item.group, item.name));
   return names;
 }
 
-std::string listed(const nc::Schema& schema, const Indices& dimensions) {
+std::string listed(const Schema& schema, const Indices& dimensions) {
   std::vector<std::string> names;
   for (const auto dimension : dimensions) names.push_back(schema.dimensions[dimension].name);
   return fmt::format("({})", fmt::join(names, ", "));
 }
 
-std::size_t find_variable(const nc::File& file, std::string_view name, std::string_view option) {
+std::size_t find_variable(const File& file, std::string_view name, std::string_view option) {
   const auto names = paths(file.schema(), file.schema().variables);
-  const std::size_t found = formats::find_column(names, name, option, file.name());
+  const std::size_t found = find_column(names, name, option, file.name());
   if (!is_numeric(file.schema().variables[found].type)) {
-    throw formats::Error("{}: {} {} does not hold numbers", file.name(), option,
-                         core::quoted(names[found]));
+    throw Error("{}: {} {} does not hold numbers", file.name(), option, core::quoted(names[found]));
   }
   return found;
 }
 
 /// The dimension's coordinate variable or, failing that, a time that runs along it alone.
-std::optional<std::size_t> coordinate_along(const nc::Schema& schema, std::size_t dimension) {
+std::optional<std::size_t> coordinate_along(const Schema& schema, std::size_t dimension) {
   if (const auto own = schema.coordinate_of(dimension)) return own;
   for (std::size_t i = 0; i < schema.variables.size(); ++i) {
-    const nc::Variable& variable = schema.variables[i];
+    const Variable& variable = schema.variables[i];
     if (variable.dimensions == Indices{dimension} && is_numeric(variable.type) && is_time(variable))
       return i;
   }
   return std::nullopt;
 }
 
-Indices longer_than_one(const nc::Schema& schema, Indices dimensions) {
+Indices longer_than_one(const Schema& schema, Indices dimensions) {
   std::erase_if(dimensions, [&](std::size_t i) { return schema.dimensions[i].length <= 1; });
   return dimensions;
 }
 
 /// Time; otherwise the first dimension of the first --y, or the file's only one.
-std::size_t default_dimension(const FileRequest& request, const nc::File& file) {
-  const nc::Schema& schema = file.schema();
+std::size_t default_dimension(const FileRequest& request, const File& file) {
+  const Schema& schema = file.schema();
   Indices all(schema.dimensions.size());
   std::iota(all.begin(), all.end(), 0);
   if (!request.y.empty())
@@ -66,16 +65,16 @@ std::size_t default_dimension(const FileRequest& request, const nc::File& file) 
   for (const auto dimension : candidates) {
     const auto coordinate = coordinate_along(schema, dimension);
     if (!coordinate) continue;
-    const nc::Variable& variable = schema.variables[*coordinate];
+    const Variable& variable = schema.variables[*coordinate];
     if (is_time(variable) || variable.attributes.text("axis") == "T" || variable.name == "time")
       return dimension;
   }
   if (candidates.size() == 1 || (!candidates.empty() && !request.y.empty())) return candidates[0];
-  throw formats::Error("{}: there is no time axis to run along; name one of {} with --x",
-                       file.name(), listed(schema, all));
+  throw Error("{}: there is no time axis to run along; name one of {} with --x", file.name(),
+              listed(schema, all));
 }
 
-Axis axis_along(const nc::Schema& schema, std::size_t dimension) {
+Axis axis_along(const Schema& schema, std::size_t dimension) {
   Axis axis{
       .name = schema.dimensions[dimension].name, .dimension = dimension, .dimensions = {dimension}};
   if (const auto coordinate = coordinate_along(schema, dimension)) {
@@ -86,7 +85,7 @@ Axis axis_along(const nc::Schema& schema, std::size_t dimension) {
 }
 
 /// One variable, or several joined by "+".
-Indices find_terms(const nc::File& file, std::string_view text) {
+Indices find_terms(const File& file, std::string_view text) {
   Indices terms;
   for (auto plus = text.find('+');
        plus != std::string_view::npos && !file.schema().resolve(0, text); plus = text.find('+')) {
@@ -97,65 +96,63 @@ Indices find_terms(const nc::File& file, std::string_view text) {
   return terms;
 }
 
-Axis axis_of_terms(const nc::File& file, const Indices& terms) {
-  const nc::Schema& schema = file.schema();
+Axis axis_of_terms(const File& file, const Indices& terms) {
+  const Schema& schema = file.schema();
   Axis axis{.terms = terms, .dimensions = schema.variables[terms[0]].dimensions};
   for (const auto term : terms) {
-    const nc::Variable& variable = schema.variables[term];
+    const Variable& variable = schema.variables[term];
     axis.name += (axis.name.empty() ? "" : "_plus_") + variable.name;
     if (variable.dimensions != axis.dimensions) {
-      throw formats::Error("{}: the terms of --x have different dimensions, {} and {}", file.name(),
-                           listed(schema, axis.dimensions), listed(schema, variable.dimensions));
+      throw Error("{}: the terms of --x have different dimensions, {} and {}", file.name(),
+                  listed(schema, axis.dimensions), listed(schema, variable.dimensions));
     }
   }
   if (axis.dimensions.empty()) {
-    throw formats::Error("{}: --x {} is a single number", file.name(), core::quoted(axis.name));
+    throw Error("{}: --x {} is a single number", file.name(), core::quoted(axis.name));
   }
   return axis;
 }
 
 Column named_column(const FileRequest& request, const Source& source, std::size_t index) {
-  const nc::File& file = source.file;
+  const File& file = source.file;
   const std::size_t found = find_variable(file, request.y[index], "--y");
-  const nc::Variable& variable = source.schema().variables[found];
+  const Variable& variable = source.schema().variables[found];
   if (source.axis.terms == Indices{found}) {
-    throw formats::Error("{}: {} cannot be both x and y", file.name(), core::quoted(variable.name));
+    throw Error("{}: {} cannot be both x and y", file.name(), core::quoted(variable.name));
   }
   if (!source.covers(variable)) {
-    throw formats::Error(
-        "{}: --y {} has the dimensions {}, so it does not run along x, {} {}", file.name(),
-        core::quoted(variable.name), listed(source.schema(), variable.dimensions),
-        core::quoted(source.axis.name), listed(source.schema(), source.axis.dimensions));
+    throw Error("{}: --y {} has the dimensions {}, so it does not run along x, {} {}", file.name(),
+                core::quoted(variable.name), listed(source.schema(), variable.dimensions),
+                core::quoted(source.axis.name), listed(source.schema(), source.axis.dimensions));
   }
   return {found};
 }
 
 void attach_slopes(const FileRequest& request, const Source& source, std::vector<Column>& columns) {
   if (request.slopes_from.size() != columns.size()) {
-    throw formats::Error("{}: give --slopes-from once for each of the {} variables",
-                         source.file.name(), columns.size());
+    throw Error("{}: give --slopes-from once for each of the {} variables", source.file.name(),
+                columns.size());
   }
   const auto& variables = source.schema().variables;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     columns[i].slopes = find_variable(source.file, request.slopes_from[i], "--slopes-from");
     if (variables[*columns[i].slopes].dimensions != variables[columns[i].variable].dimensions) {
-      throw formats::Error("{}: --slopes-from {} does not have the dimensions of {}",
-                           source.file.name(), core::quoted(request.slopes_from[i]),
-                           core::quoted(source.name(columns[i].variable)));
+      throw Error("{}: --slopes-from {} does not have the dimensions of {}", source.file.name(),
+                  core::quoted(request.slopes_from[i]),
+                  core::quoted(source.name(columns[i].variable)));
     }
   }
 }
 
 }  // namespace
 
-std::size_t find_dimension(const nc::File& file, std::string_view name, std::string_view option) {
-  return formats::find_column(paths(file.schema(), file.schema().dimensions), name, option,
-                              file.name());
+std::size_t find_dimension(const File& file, std::string_view name, std::string_view option) {
+  return find_column(paths(file.schema(), file.schema().dimensions), name, option, file.name());
 }
 
-Axis choose_axis(const FileRequest& request, const nc::File& file) {
-  const nc::Schema& schema = file.schema();
-  if (request.x.size() > 1) throw formats::Error("{}: a NetCDF file takes one --x", file.name());
+Axis choose_axis(const FileRequest& request, const File& file) {
+  const Schema& schema = file.schema();
+  if (request.x.size() > 1) throw Error("{}: a NetCDF file takes one --x", file.name());
   if (request.x.empty()) {
     return axis_along(schema, request.dim ? find_dimension(file, *request.dim, "--dim")
                                           : default_dimension(request, file));
@@ -171,8 +168,8 @@ Axis choose_axis(const FileRequest& request, const nc::File& file) {
     axis.dimension = request.dim ? find_dimension(file, *request.dim, "--dim") : candidates[0];
     if (std::ranges::count(axis.dimensions, axis.dimension) == 1) return axis;
   }
-  throw formats::Error("{}: --x {} has the dimensions {}; name the one to run along with --dim",
-                       file.name(), core::quoted(x), listed(schema, axis.dimensions));
+  throw Error("{}: --x {} has the dimensions {}; name the one to run along with --dim", file.name(),
+              core::quoted(x), listed(schema, axis.dimensions));
 }
 
 std::vector<Column> choose_columns(const FileRequest& request, const Source& source) {
@@ -186,15 +183,15 @@ std::vector<Column> choose_columns(const FileRequest& request, const Source& sou
     Indices taken = source.axis.terms;
     for (const auto& name : request.slopes_from)
       taken.push_back(find_variable(source.file, name, "--slopes-from"));
-    const auto roles = nc::roles(source.schema());
-    for (std::size_t i = 0; i < roles.size(); ++i) {
-      if (roles[i] != nc::Role::data || std::ranges::count(taken, i) > 0) continue;
+    const auto all_roles = roles(source.schema());
+    for (std::size_t i = 0; i < all_roles.size(); ++i) {
+      if (all_roles[i] != Role::data || std::ranges::count(taken, i) > 0) continue;
       if (source.covers(source.schema().variables[i])) columns.push_back({i});
     }
   }
   if (columns.empty()) {
-    throw formats::Error("{}: no data variable runs along {}", source.file.name(),
-                         core::quoted(source.axis.name));
+    throw Error("{}: no data variable runs along {}", source.file.name(),
+                core::quoted(source.axis.name));
   }
   if (!request.slopes_from.empty()) attach_slopes(request, source, columns);
   return columns;

@@ -5,11 +5,11 @@
 
 namespace ratspline::formats::netcdf {
 
-[[nodiscard]] std::size_t find_dimension(const nc::File& file, std::string_view name,
+[[nodiscard]] std::size_t find_dimension(const File& file, std::string_view name,
                                          std::string_view option);
 
 /// Sets the axis' name, terms and dimensions.
-[[nodiscard]] Axis choose_axis(const FileRequest& request, const nc::File& file);
+[[nodiscard]] Axis choose_axis(const FileRequest& request, const File& file);
 
 [[nodiscard]] std::vector<Column> choose_columns(const FileRequest& request, const Source& source);
 

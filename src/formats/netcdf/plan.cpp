@@ -38,7 +38,7 @@ bool stays_between_samples(const FileRequest& request) {
          request.fit.duplicates != Duplicates::mean && request.evaluate.outside != Outside::linear;
 }
 
-void describe_derivative(nc::Attributes& attributes, int order, const Axis& axis) {
+void describe_derivative(Attributes& attributes, int order, const Axis& axis) {
   const std::string units = attributes.text("units");
   const std::string per = axis.seconds ? "s" : axis.units;
   const bool is_word =
@@ -55,20 +55,20 @@ void describe_derivative(nc::Attributes& attributes, int order, const Axis& axis
   attributes.erase("standard_name");
 }
 
-void drop_outdated(nc::Attributes& attributes) {
-  std::erase_if(attributes.list, [](const nc::Attribute& attribute) {
+void drop_outdated(Attributes& attributes) {
+  std::erase_if(attributes.list, [](const Attribute& attribute) {
     return attribute.name == "actual_range" || attribute.name == "_ChunkSizes" ||
            attribute.name.starts_with("_Quantize");
   });
 }
 
 bool has_holes(const Source& source, std::size_t variable) {
-  const nc::Reader reader(source.file, variable, source.missing);
-  const nc::Slabs slabs = copy_slabs(source.schema(), reader.variable());
-  nc::Buffer buffer;
+  const Reader reader(source.file, variable, source.missing);
+  const Slabs slabs = copy_slabs(source.schema(), reader.variable());
+  Buffer buffer;
   for (Index i = 0; i < slabs.size(); ++i) {
     reader.read(slabs[i], Type::f32, buffer);
-    const std::span values(static_cast<const float*>(buffer.data()), nc::product(slabs[i].count));
+    const std::span values(static_cast<const float*>(buffer.data()), product(slabs[i].count));
     if (std::ranges::any_of(values, [](float value) { return std::isnan(value); })) return true;
   }
   return false;
@@ -85,38 +85,37 @@ class Planner {
     for (std::size_t i = 0; i < kept_.size(); ++i) steps_.push_back({.column = {i}});
   }
 
-  Plan resample(const formats::Positions& targets) {
+  OutputPlan resample(const Positions& targets) {
     const Axis& axis = source_.axis;
-    schema_.dimensions[axis.dimension].length = formats::view_of(targets).layout().length(0);
+    schema_.dimensions[axis.dimension].length = view_of(targets).layout().length(0);
     for (const Column& column : source_.columns) interpolate(column, Action::fit);
-    const auto roles = nc::roles(source_.schema());
+    const auto all_roles = roles(source_.schema());
     std::vector<std::string> lost;
-    for (std::size_t i = 0; i < roles.size(); ++i) {
-      const nc::Variable& variable = source_.schema().variables[i];
+    for (std::size_t i = 0; i < all_roles.size(); ++i) {
+      const Variable& variable = source_.schema().variables[i];
       const bool along = variable.axis_of(axis.dimension).has_value();
       if (steps_[i].action == Action::fit || axis.terms == std::vector{i} || axis.bounds == i)
         continue;
-      if (!along && variable.type != nc::Stored::other) continue;
-      kept_[i] = roles[i] == nc::Role::coordinate && source_.covers(variable);
+      if (!along && variable.type != Stored::other) continue;
+      kept_[i] = all_roles[i] == Role::coordinate && source_.covers(variable);
       if (kept_[i]) {
-        interpolate({i}, Action::rebuild);
+        interpolate({i}, Action::follow);
       } else if ((request_.y.empty() || !along) && std::ranges::count(axis.terms, i) == 0) {
         lost.push_back(core::quoted(source_.name(i)));
       }
     }
     if (!lost.empty())
-      formats::note(
-          fmt::format("left out, as they cannot follow the new axis: {}", fmt::join(lost, ", ")));
+      note(fmt::format("left out, as they cannot follow the new axis: {}", fmt::join(lost, ", ")));
     const std::size_t x = add_axis(targets);
     if (request_.fit.values != Values::instant) add_bounds(x);
     return finish();
   }
 
-  Plan fill() {
+  OutputPlan fill() {
     for (std::size_t i = 0; i < kept_.size(); ++i) {
-      if (schema_.variables[i].type != nc::Stored::other) continue;
-      throw formats::Error("{}: {} has a user-defined type, which fill cannot copy",
-                           source_.file.name(), core::quoted(source_.name(i)));
+      if (schema_.variables[i].type != Stored::other) continue;
+      throw Error("{}: {} has a user-defined type, which fill cannot copy", source_.file.name(),
+                  core::quoted(source_.name(i)));
     }
     for (const Column& column : source_.columns) {
       interpolate(column, Action::fit);
@@ -130,7 +129,7 @@ class Planner {
 
  private:
   void interpolate(const Column& column, Action action) {
-    nc::Variable& variable = schema_.variables[column.variable];
+    Variable& variable = schema_.variables[column.variable];
     Step& step = steps_[column.variable] = {action, column};
     choose_encoding(variable, step);
     if (action == Action::fit) describe_cells(variable, source_.axis.name, request_.fit.values);
@@ -140,19 +139,19 @@ class Planner {
     const SeriesReader reader(source_, column, step.type);
     const Index samples = source_.schema().dimensions[source_.axis.dimension].length;
     const Index results = schema_.dimensions[source_.axis.dimension].length;
-    const Index value = size_of(nc::stored_as(step.type));
-    const Index stored = variable.type == nc::stored_as(step.type) ? 0 : size_of(variable.type);
+    const Index value = size_of(stored_as(step.type));
+    const Index stored = variable.type == stored_as(step.type) ? 0 : size_of(variable.type);
     const Index original =
         request_.results_at == ResultsAt::samples ? 2 * samples * size_of(variable.type) : 0;
     step.slabs = reader.plan(slab_bytes, results * (value + stored) + original + report_bytes +
                                              (request_.validate ? samples * fitted_bytes : 0));
-    nc::Slabs written{schema_.shape(variable), step.slabs.slab};
+    Slabs written{schema_.shape(variable), step.slabs.slab};
     written.slab[reader.along()] = results;
     choose_chunks(variable, written, reader.along());
   }
 
-  void choose_encoding(nc::Variable& variable, Step& step) const {
-    const nc::Encoding encoding(variable);
+  void choose_encoding(Variable& variable, Step& step) const {
+    const Encoding encoding(variable);
     const bool fitted = step.action == Action::fit;
     const int derivative = fitted ? request_.evaluate.derivative : 0;
     const bool between = fitted && stays_between_samples(request_);
@@ -161,8 +160,8 @@ class Planner {
         encoding.reversible() && derivative == 0 && step.type == encoding.precision() &&
         (is_real(variable.type) || (encoding.packed() && between && !request_.precision));
     const std::size_t attributes = variable.attributes.list.size();
-    if (!keeps) nc::unpack(variable, step.type);
-    if (!between) nc::drop_valid_range(variable);
+    if (!keeps) unpack(variable, step.type);
+    if (!between) drop_valid_range(variable);
     step.same_encoding = keeps && variable.attributes.list.size() == attributes;
     if (derivative > 0) describe_derivative(variable.attributes, derivative, source_.axis);
     const bool declares_missing = variable.attributes.find("_FillValue") != nullptr ||
@@ -172,34 +171,34 @@ class Planner {
     }
   }
 
-  void choose_chunks(nc::Variable& variable, const nc::Slabs& slabs, std::size_t along) const {
+  void choose_chunks(Variable& variable, const Slabs& slabs, std::size_t along) const {
     if (!schema_.is_hdf5()) return;
     const bool unlimited = std::ranges::any_of(
         variable.dimensions, [&](std::size_t i) { return schema_.dimensions[i].unlimited; });
-    variable.chunks = nc::chunks_for(variable, slabs, along, unlimited);
+    variable.chunks = chunks_for(variable, slabs, along, unlimited);
   }
 
   /// Turns x into a variable of one dimension that holds the targets, and returns its place.
-  std::size_t add_axis(const formats::Positions& targets) {
+  std::size_t add_axis(const Positions& targets) {
     const Axis& axis = source_.axis;
-    nc::Dimension& dimension = schema_.dimensions[axis.dimension];
-    nc::Variable x{axis.name, dimension.group, nc::Stored::f64};
+    Dimension& dimension = schema_.dimensions[axis.dimension];
+    Variable x{axis.name, dimension.group, Stored::f64};
     if (!axis.terms.empty()) x = source_.schema().variables[axis.terms[0]];
     if (axis.terms.size() > 1) {
-      x = {axis.name, x.group, nc::Stored::f64};
+      x = {axis.name, x.group, Stored::f64};
       if (!axis.units.empty()) x.attributes.set_text("units", axis.units);
     }
     const auto is_exact = [&](auto target) {
-      return nc::fits(target, x.type) &&
-             (x.type != nc::Stored::f32 ||
+      return fits(target, x.type) &&
+             (x.type != Stored::f32 ||
               static_cast<float>(target) == static_cast<long double>(target));
     };
-    const nc::Encoding encoding(x);
+    const Encoding encoding(x);
     const bool keeps =
         !encoding.packed() && encoding.stored() == x.type &&
         std::visit([&](const auto& list) { return std::ranges::all_of(list, is_exact); }, targets);
-    const nc::Stored type = keeps ? x.type : nc::Stored::f64;
-    nc::unpack(x, Type::f64);
+    const Stored type = keeps ? x.type : Stored::f64;
+    unpack(x, Type::f64);
     x.type = type;
     x.attributes.erase("_FillValue");
     drop_outdated(x.attributes);
@@ -207,7 +206,7 @@ class Planner {
     if (!axis.shared()) {
       for (const char* name : {"coordinates", "cell_methods", "cell_measures", "grid_mapping"})
         x.attributes.erase(name);
-      if (std::ranges::count(schema_.dimensions, x.name, &nc::Dimension::name) == 0)
+      if (std::ranges::count(schema_.dimensions, x.name, &Dimension::name) == 0)
         dimension.name = x.name;
       x.chunks.clear();
       x.filters.clear();
@@ -227,10 +226,9 @@ class Planner {
         name += '_';
       return name;
     };
-    nc::Variable bounds{"", schema_.variables[x].group,
-                        axis.has_ticks() ? nc::Stored::i64 : nc::Stored::f64};
+    Variable bounds{"", schema_.variables[x].group, axis.has_ticks() ? Stored::i64 : Stored::f64};
     if (axis.bounds) {
-      const nc::Variable& old = schema_.variables[*axis.bounds];
+      const Variable& old = schema_.variables[*axis.bounds];
       bounds = {old.name, old.group, bounds.type, old.dimensions};
     } else {
       bounds.name = unused(schema_.variables, axis.name + "_bnds");
@@ -251,40 +249,40 @@ class Planner {
     return steps_.size() - 1;
   }
 
-  Plan finish() {
-    Plan plan;
+  OutputPlan finish() {
+    OutputPlan plan;
     for (std::size_t i = 0; i < kept_.size(); ++i) {
       if (kept_[i]) plan.steps.push_back(steps_[i]);
     }
-    nc::keep_variables(schema_, kept_);
-    for (nc::Variable& variable : schema_.variables) {
+    keep_variables(schema_, kept_);
+    for (Variable& variable : schema_.variables) {
       // After --select, a chunk may be longer than its dimension.
       for (std::size_t axis = 0; axis < variable.chunks.size(); ++axis) {
-        const nc::Dimension& dimension = schema_.dimensions[variable.dimensions[axis]];
+        const Dimension& dimension = schema_.dimensions[variable.dimensions[axis]];
         if (!dimension.unlimited)
           variable.chunks[axis] = std::min(variable.chunks[axis], dimension.length);
       }
     }
-    nc::add_history(schema_, request_.command_line);
+    add_history(schema_, request_.command_line);
     plan.schema = std::move(schema_);
     return plan;
   }
 
   const FileRequest& request_;
   const Source& source_;
-  nc::Schema schema_;
+  Schema schema_;
   std::vector<bool> kept_;
   std::vector<Step> steps_;
 };
 
 }  // namespace
 
-Plan plan_resample(const FileRequest& request, const Source& source,
-                   const formats::Positions& targets) {
+OutputPlan plan_resample(const FileRequest& request, const Source& source,
+                         const Positions& targets) {
   return Planner(request, source).resample(targets);
 }
 
-Plan plan_fill(const FileRequest& request, const Source& source) {
+OutputPlan plan_fill(const FileRequest& request, const Source& source) {
   return Planner(request, source).fill();
 }
 

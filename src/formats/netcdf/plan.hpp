@@ -10,7 +10,7 @@ enum class Action : std::uint8_t {
   targets,  ///< The new axis.
   bounds,   ///< Its intervals, for totals and means.
   fit,      ///< With the request's options.
-  rebuild,  ///< Another coordinate along the axis, which the request's shapes are not meant for.
+  follow,   ///< Another coordinate along the axis, which the request's shapes are not meant for.
 };
 
 /// How one variable of the output is made.
@@ -18,18 +18,18 @@ struct Step {
   Action action = Action::copy;
   Column column{};        ///< In the source.
   Type type = Type::f64;  ///< The precision of the fit.
-  nc::Slabs slabs{};      ///< Of the source's variable.
+  Slabs slabs{};          ///< Of the source's variable.
   bool same_encoding = false;
 };
 
-struct Plan {
-  nc::Schema schema{};
+struct OutputPlan {
+  Schema schema{};
   std::vector<Step> steps{};  ///< One per variable of the schema.
 };
 
-[[nodiscard]] Plan plan_resample(const FileRequest& request, const Source& source,
-                                 const formats::Positions& targets);
+[[nodiscard]] OutputPlan plan_resample(const FileRequest& request, const Source& source,
+                                       const Positions& targets);
 
-[[nodiscard]] Plan plan_fill(const FileRequest& request, const Source& source);
+[[nodiscard]] OutputPlan plan_fill(const FileRequest& request, const Source& source);
 
 }  // namespace ratspline::formats::netcdf

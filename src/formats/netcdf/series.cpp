@@ -9,17 +9,17 @@ AxisReader::AxisReader(const Source& source) {
   for (const auto term : source.axis.terms) terms_.emplace_back(source.file, term, source.missing);
 }
 
-void AxisReader::prepare(const nc::Slabs& slabs, const std::filesystem::path& folder) {
+void AxisReader::prepare(const Slabs& slabs, const std::filesystem::path& folder) {
   for (auto& term : terms_) term.prepare(slabs, folder);
 }
 
-void AxisReader::read(const nc::Box& box, Type type, nc::Buffer& values) const {
+void AxisReader::read(const Box& box, Type type, Buffer& values) const {
   terms_[0].read(box, type, values);
-  nc::Buffer term;
+  Buffer term;
   for (std::size_t i = 1; i < terms_.size(); ++i) {
     terms_[i].read(box, Type::f64, term);
     auto* sum = static_cast<double*>(values.data());  // The precision of a sum is always f64.
-    std::transform(sum, sum + nc::product(box.count), static_cast<const double*>(term.data()), sum,
+    std::transform(sum, sum + product(box.count), static_cast<const double*>(term.data()), sum,
                    std::plus{});
   }
 }
@@ -33,36 +33,36 @@ SeriesReader::SeriesReader(const Source& source, const Column& column, Type type
   if (column.slopes) slopes_.emplace(source.file, *column.slopes, source.missing);
 }
 
-nc::Slabs SeriesReader::plan(Index bytes, Index more_per_series) const {
-  const nc::Extents shape = source_->schema().shape(y_.variable());
-  const Index value = size_of(nc::stored_as(type_));
+Slabs SeriesReader::plan(Index bytes, Index more_per_series) const {
+  const Extents shape = source_->schema().shape(y_.variable());
+  const Index value = size_of(stored_as(type_));
   Index sample = slopes_ ? 2 * value : value;
-  if (y_.encoding().stored() != nc::stored_as(type_)) sample += size_of(y_.variable().type);
+  if (y_.encoding().stored() != stored_as(type_)) sample += size_of(y_.variable().type);
   if (!source_->axis.shared()) sample += 2 * sizeof(double);
   const Index series = std::max<Index>(bytes / (shape[along_] * sample + more_per_series), 1);
-  return nc::plan_slabs(shape, y_.variable().chunks, series * shape[along_], along_);
+  return plan_slabs(shape, y_.variable().chunks, series * shape[along_], along_);
 }
 
-void SeriesReader::prepare(const nc::Slabs& slabs, const std::filesystem::path& folder) {
+void SeriesReader::prepare(const Slabs& slabs, const std::filesystem::path& folder) {
   y_.prepare(slabs, folder);
   if (slopes_) slopes_->prepare(slabs, folder);
   if (!source_->axis.shared()) x_.prepare({for_x(slabs.shape), for_x(slabs.slab)}, folder);
 }
 
-nc::Extents SeriesReader::for_x(const nc::Extents& extents) const {
-  nc::Extents result;
+Extents SeriesReader::for_x(const Extents& extents) const {
+  Extents result;
   for (const auto dimension : source_->axis.dimensions)
     result.push_back(extents[*y_.variable().axis_of(dimension)]);
   return result;
 }
 
-View SeriesReader::read_x(const nc::Box& box, nc::Buffer& buffer) const {
+View SeriesReader::read_x(const Box& box, Buffer& buffer) const {
   const Axis& axis = source_->axis;
-  if (axis.shared()) return formats::view_of(axis.positions);
-  const nc::Box own{for_x(box.start), for_x(box.count)};
+  if (axis.shared()) return view_of(axis.positions);
+  const Box own{for_x(box.start), for_x(box.count)};
   x_.read(own, axis.precision, buffer);
   // x may order its dimensions differently, and repeats along those that it lacks.
-  nc::Extents strides(box.count.size());
+  Extents strides(box.count.size());
   Index stride = 1;
   for (std::size_t i = axis.dimensions.size(); i-- > 0;) {
     strides[*y_.variable().axis_of(axis.dimensions[i])] = stride;
@@ -72,13 +72,13 @@ View SeriesReader::read_x(const nc::Box& box, nc::Buffer& buffer) const {
           Layout::along(box.count, static_cast<int>(along_), strides)};
 }
 
-void SeriesReader::read(const nc::Box& box, Slab& slab) const {
+void SeriesReader::read(const Box& box, Slab& slab) const {
   const Layout rows = Layout::along(box.count, static_cast<int>(along_));
   slab.box = box;
   y_.read(box, type_, slab.y);
   slab.samples = {read_x(box, slab.x), {slab.y.data(), type_, rows}};
-  slab.samples.starts = formats::optional_view_of(source_->axis.starts);
-  slab.samples.ends = formats::optional_view_of(source_->axis.ends);
+  slab.samples.starts = optional_view_of(source_->axis.starts);
+  slab.samples.ends = optional_view_of(source_->axis.ends);
   if (!slopes_) return;
   slopes_->read(box, type_, slab.slopes);
   slab.samples.slopes = {slab.slopes.data(), type_, rows};

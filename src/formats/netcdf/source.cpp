@@ -18,16 +18,16 @@
 namespace ratspline::formats::netcdf {
 namespace {
 
-void select(nc::File& file, std::string_view text) {
+void select(File& file, std::string_view text) {
   const auto equals = text.find('=');
   if (equals == std::string_view::npos) {
-    throw formats::Error("--select {} is not of the form DIMENSION=VALUE", core::quoted(text));
+    throw Error("--select {} is not of the form DIMENSION=VALUE", core::quoted(text));
   }
   const std::size_t dimension = find_dimension(file, text.substr(0, equals), "--select");
   file.select(dimension, Labels(file, dimension).find(text.substr(equals + 1)));
 }
 
-void read_units(const nc::Attributes& attributes, Axis& axis) {
+void read_units(const Attributes& attributes, Axis& axis) {
   axis.units = attributes.text("units");
   axis.seconds = axis::seconds_in(axis.units);
   try {
@@ -38,10 +38,9 @@ void read_units(const nc::Attributes& attributes, Axis& axis) {
 }
 
 /// A coordinate of 64-bit integers, if a double cannot hold them all.
-std::optional<std::vector<Index>> read_ticks(const nc::Reader& reader, const nc::Box& all) {
-  if (reader.encoding().stored() != nc::Stored::i64 || reader.encoding().packed())
-    return std::nullopt;
-  nc::Buffer buffer;
+std::optional<std::vector<Index>> read_ticks(const Reader& reader, const Box& all) {
+  if (reader.encoding().stored() != Stored::i64 || reader.encoding().packed()) return std::nullopt;
+  Buffer buffer;
   reader.read(all, Type::i64, buffer);
   const std::span ticks(static_cast<const Index*>(buffer.data()), all.count[0]);
   const bool needed = std::ranges::any_of(
@@ -49,18 +48,18 @@ std::optional<std::vector<Index>> read_ticks(const nc::Reader& reader, const nc:
   return needed ? std::optional(std::vector(ticks.begin(), ticks.end())) : std::nullopt;
 }
 
-formats::Positions read_positions(const Source& source, Index length) {
+Positions read_positions(const Source& source, Index length) {
   const auto& terms = source.axis.terms;
   std::vector<double> x(length);
   if (terms.empty()) {
     std::iota(x.begin(), x.end(), 0.0);
     return x;
   }
-  const nc::Box all{{0}, {length}};
+  const Box all{{0}, {length}};
   if (terms.size() == 1) {
     if (auto ticks = read_ticks({source.file, terms[0]}, all)) return std::move(*ticks);
   }
-  nc::Buffer buffer;
+  Buffer buffer;
   AxisReader(source).read(all, Type::f64, buffer);
   std::copy_n(static_cast<const double*>(buffer.data()), length, x.begin());
   return x;
@@ -68,22 +67,22 @@ formats::Positions read_positions(const Source& source, Index length) {
 
 void complete_axis(Source& source) {
   Axis& axis = source.axis;
-  const nc::Dimension& dimension = source.schema().dimensions[axis.dimension];
+  const Dimension& dimension = source.schema().dimensions[axis.dimension];
   if (dimension.length == 0 || dimension.length > max_series_length) {
-    throw formats::Error("{}: the dimension {} has {} samples; a series may have 1 to {}",
-                         source.file.name(), core::quoted(dimension.name), dimension.length,
-                         max_series_length);
+    throw Error("{}: the dimension {} has {} samples; a series may have 1 to {}",
+                source.file.name(), core::quoted(dimension.name), dimension.length,
+                max_series_length);
   }
   read_units(
-      axis.terms.empty() ? nc::Attributes{} : source.schema().variables[axis.terms[0]].attributes,
+      axis.terms.empty() ? Attributes{} : source.schema().variables[axis.terms[0]].attributes,
       axis);
   if (axis.terms.size() == 1)
-    axis.precision = nc::Reader(source.file, axis.terms[0]).encoding().precision();
+    axis.precision = Reader(source.file, axis.terms[0]).encoding().precision();
   if (axis.shared()) axis.positions = read_positions(source, dimension.length);
 }
 
 /// What `cell_methods` says of an axis, such as "sum" in "time: sum"; empty if nothing.
-std::string method_along(const nc::Variable& variable, const std::string& axis) {
+std::string method_along(const Variable& variable, const std::string& axis) {
   std::string methods = variable.attributes.text("cell_methods");
   bool in_remark = false;
   for (char& c : methods) {
@@ -108,10 +107,10 @@ void warn_of_other_methods(const Source& source, Values values) {
         method_along(source.schema().variables[column.variable], source.axis.name);
     const std::string name = core::quoted(source.name(column.variable));
     if (values == Values::instant && method == "sum") {
-      formats::note(fmt::format("warning: {} is a sum along {}; --values totals would conserve it",
-                                name, axis));
+      note(fmt::format("warning: {} is a sum along {}; --values totals would conserve it", name,
+                       axis));
     } else if (values != Values::instant && !method.empty() && method != method_for(values)) {
-      formats::note(fmt::format(
+      note(fmt::format(
           "warning: {} has the cell method {} along {}, but is read as {}; --y chooses "
           "the variables",
           name, core::quoted(method), axis, values == Values::totals ? "totals" : "means"));
@@ -119,7 +118,7 @@ void warn_of_other_methods(const Source& source, Values values) {
   }
 }
 
-void describe_cells(nc::Variable& variable, const std::string& axis, Values values) {
+void describe_cells(Variable& variable, const std::string& axis, Values values) {
   if (values == Values::instant || !method_along(variable, axis).empty()) return;
   const std::string earlier = variable.attributes.text("cell_methods");
   variable.attributes.set_text(
@@ -131,7 +130,7 @@ std::string Source::name(std::size_t variable) const {
   return schema().path(schema().variables[variable].group, schema().variables[variable].name);
 }
 
-bool Source::covers(const nc::Variable& variable) const {
+bool Source::covers(const Variable& variable) const {
   return is_numeric(variable.type) &&
          std::ranges::all_of(axis.dimensions, [&](std::size_t dimension) {
            return std::ranges::count(variable.dimensions, dimension) == 1;
@@ -139,11 +138,10 @@ bool Source::covers(const nc::Variable& variable) const {
 }
 
 Source open_source(const FileRequest& request) {
-  Source source{nc::File::open(request.input)};
+  Source source{File::open(request.input)};
   if (!request.by.empty()) {
-    throw formats::Error(
-        "{}: --by is for text; in NetCDF the other dimensions tell the series apart",
-        request.input);
+    throw Error("{}: --by is for text; in NetCDF the other dimensions tell the series apart",
+                request.input);
   }
   for (const auto& text : request.text.missing) {
     const auto number = axis::parse_number(text);

@@ -28,12 +28,12 @@ struct Axis {
   std::string why_no_time{};
   std::optional<long double> seconds{};  ///< In one unit, if x is a time or a duration.
 
-  Type precision = Type::f64;      ///< Of x in the file.
-  formats::Positions positions{};  ///< A shared x. Integers only where a double is too short.
+  Type precision = Type::f64;  ///< Of x in the file.
+  Positions positions{};       ///< A shared x. Integers only where a double is too short.
 
   std::optional<std::size_t> bounds{};  ///< The variable; only for totals and means.
-  formats::Positions starts{};          ///< Its numbers, typed as the positions are.
-  formats::Positions ends{};
+  Positions starts{};                   ///< Its numbers, typed as the positions are.
+  Positions ends{};
 
   [[nodiscard]] bool shared() const { return dimensions.size() == 1; }
   [[nodiscard]] bool has_ticks() const { return positions.index() == 1; }
@@ -46,23 +46,23 @@ struct Column {
 };
 
 struct Source {
-  nc::File file;
+  File file;
   Axis axis{};
   std::vector<Column> columns{};
   std::vector<double> missing{};  ///< From --missing.
 
-  [[nodiscard]] const nc::Schema& schema() const { return file.schema(); }
+  [[nodiscard]] const Schema& schema() const { return file.schema(); }
   [[nodiscard]] std::string name(std::size_t variable) const;
 
   /// Whether x gives a place to each of the variable's values.
-  [[nodiscard]] bool covers(const nc::Variable& variable) const;
+  [[nodiscard]] bool covers(const Variable& variable) const;
 };
 
 /// Warns of each variable whose `cell_methods` contradicts how its values are read.
 void warn_of_other_methods(const Source& source, Values values);
 
 /// Says in `cell_methods` what the values are along the axis, unless it says so already.
-void describe_cells(nc::Variable& variable, const std::string& axis, Values values);
+void describe_cells(Variable& variable, const std::string& axis, Values values);
 
 [[nodiscard]] Source open_source(const FileRequest& request);
 

@@ -14,7 +14,7 @@ namespace ratspline::formats {
 namespace {
 
 /// Where a chunk's rows of one group go: the group, and the rows that it has before them.
-struct Place {
+struct GroupRow {
   Index group = 0;
   Index row = 0;
 };
@@ -26,10 +26,10 @@ std::vector<std::string> split_key(std::string_view key) {
 }
 
 /// Sets the batch's keys and offsets, and returns each chunk's places.
-std::vector<std::vector<Place>> merge_groups(const std::vector<Chunk>& chunks, Batch& batch) {
+std::vector<std::vector<GroupRow>> merge_groups(const std::vector<Chunk>& chunks, Batch& batch) {
   std::unordered_map<std::string_view, Index> groups;
   std::vector<Index> sizes;
-  std::vector<std::vector<Place>> places;
+  std::vector<std::vector<GroupRow>> places;
   for (const Chunk& chunk : chunks) {
     places.emplace_back();
     for (std::size_t i = 0; i < chunk.keys.size(); ++i) {
@@ -96,13 +96,13 @@ X position_of(const Chunk::Row& row, Index line, const Batch& batch) {
 }
 
 template <class X, class Y>
-void scatter(const Chunk& chunk, std::vector<Place>& places, Index first_line, Batch& batch,
+void scatter(const Chunk& chunk, std::vector<GroupRow>& places, Index first_line, Batch& batch,
              std::vector<X>& x, std::vector<Y>& y) {
   auto& slopes = std::get<std::vector<Y>>(batch.slopes);
   const Index columns = batch.columns();
   const double* values = chunk.values.data();
   for (const Chunk::Row& row : chunk.rows) {
-    Place& place = places[row.group];
+    GroupRow& place = places[row.group];
     const Index line = first_line + row.line;
     const X position = position_of<X>(row, line, batch);
     for (Index column = 0; column < columns; ++column) {
@@ -119,7 +119,7 @@ void scatter(const Chunk& chunk, std::vector<Place>& places, Index first_line, B
 }
 
 void gather(const std::vector<Chunk>& chunks, Index first_line, bool has_slopes, Batch& batch) {
-  std::vector<std::vector<Place>> places = merge_groups(chunks, batch);
+  std::vector<std::vector<GroupRow>> places = merge_groups(chunks, batch);
   std::vector<Index> first_lines{first_line};
   for (const Chunk& chunk : chunks) first_lines.push_back(first_lines.back() + chunk.lines);
   const auto copy = [&]<class X, class Y>(std::vector<X>& x, std::vector<Y>& y) {

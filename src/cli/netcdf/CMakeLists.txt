@@ -1,1 +1,0 @@
-target_sources(ratspline_command PRIVATE command.cpp stream.cpp write.cpp)
