@@ -1,5 +1,5 @@
 target_sources(ratspline PRIVATE
-  arguments.cpp by_reference.cpp layer.cpp layout.cpp recipe.cpp resample.cpp results.cpp shapes.cpp
+  arguments.cpp by_reference.cpp layer.cpp layout.cpp resample.cpp results.cpp
   spline.cpp system.cpp)
 add_subdirectory(cyclic)
 add_subdirectory(totals)

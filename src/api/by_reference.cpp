@@ -71,7 +71,7 @@ reference::Curve reference_curve(const Spline& spline, Index series) {
         for (Index i = 0; i + 1 < s.size; ++i) {
           chords.push_back(math::is_chord(math::interval_of(s, i, model.recipe.rules)));
         }
-        FitOptions options{abouts()[model.recipe.scheme].name, model.recipe.constraints};
+        FitOptions options{core::abouts()[model.recipe.scheme].name, model.recipe.constraints};
         options.constraints.min = model.recipe.rules.shapes.min;
         options.constraints.max = model.recipe.rules.shapes.max;
         options.x_unit = model.recipe.rules.x_unit;

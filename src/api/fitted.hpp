@@ -1,23 +1,50 @@
 // What a Spline holds.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <ratspline/spline.hpp>
 #include <variant>
 
-#include "api/recipe.hpp"
+#include "core/message.hpp"
+#include "core/recipe.hpp"
+#include "cpu/cpu.hpp"
 
 namespace ratspline::api {
 class Layer;
+
+/// Refuses a parameter's list that has not one value for each interval of every series.
+template <class T>
+void check_lists(const core::OwnedRecipe<T>& recipe, const Samples& samples) {
+  const auto& sizes = recipe.list_sizes;
+  if (*std::max_element(std::begin(sizes), std::end(sizes)) < 0) return;
+  std::vector<Index> knots(samples.y.layout().count());
+  if (samples.x.type() == Type::i64) {
+    cpu::count_knots<std::int64_t>(samples, recipe, knots);
+  } else {
+    cpu::count_knots<double>(samples, recipe, knots);
+  }
+  for (int k = 0; k < math::max_parameters; ++k) {
+    for (std::size_t series = 0; sizes[k] >= 0 && series < knots.size(); ++series) {
+      if (knots[series] == 0 || knots[series] - 1 == sizes[k]) continue;
+      core::refuse("parameter ", core::abouts()[recipe.scheme].parameters[k].name, " has ",
+                   sizes[k], " values, but series ", series, " has ", knots[series] - 1,
+                   " intervals; give one value, or one for each interval");
+    }
+  }
 }
+}  // namespace ratspline::api
 
 namespace ratspline::detail {
 
 template <class X, class T>
 struct Model {
-  Model(const FitOptions& options, const Samples& samples) : recipe(options, samples) {}
+  Model(const FitOptions& options, const Samples& samples)
+      : recipe(options, samples.x.type(), samples.slopes.layout().count() > 0) {
+    api::check_lists(recipe, samples);
+  }
 
-  api::OwnedRecipe<T> recipe;
+  core::OwnedRecipe<T> recipe;
   cpu::FittedBatch<X, T> batch;
 };
 

@@ -121,7 +121,9 @@ Report resample(const Samples& samples, const View& targets, const MutableView& 
   }
   const api::Work work{core::total_of(samples.y.layout()), &job};
   api::with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
-    const api::OwnedRecipe<T> recipe(fit_options, samples);
+    const core::OwnedRecipe<T> recipe(fit_options, samples.x.type(),
+                                      samples.slopes.layout().count() > 0);
+    api::check_lists(recipe, samples);
     core::Reporter reporter(report);
     if (api::use_gpu(execution, work)) {
       report.backend = Backend::cuda;

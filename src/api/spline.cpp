@@ -6,9 +6,9 @@
 #include "api/by_reference.hpp"
 #include "api/gpu.hpp"
 #include "api/layer.hpp"
-#include "api/shapes.hpp"
 #include "axis/exact.hpp"
 #include "core/message.hpp"
+#include "core/shapes.hpp"
 #include "cpu/calculus.hpp"
 
 namespace ratspline {
@@ -17,7 +17,7 @@ namespace {
 template <class X, class T>
 SeriesFit copy_of(const detail::Model<X, T>& model, Index index) {
   const math::Stored<X, T> s = model.batch.view()[index];
-  const math::About& about = api::abouts()[model.recipe.scheme];
+  const math::About& about = core::abouts()[model.recipe.scheme];
   const math::Fields<const T>& f = s.fields;
   SeriesFit fit{{s.x, s.x + s.size}, {f.y, f.y + s.size}, {f.slopes, f.slopes + s.size}};
   if (f.second != nullptr) fit.second_derivatives.assign(f.second, f.second + s.size);
@@ -88,7 +88,7 @@ Verification Spline::verify(const Execution& execution) const {
 Verification Spline::check(const Constraints& constraints, const Execution& execution) const {
   api::check_options(execution);
   const auto run = [&]<class X, class T>(const detail::Model<X, T>& model) {
-    const math::Shapes<T> shapes = api::shapes_of<T>(constraints);
+    const math::Shapes<T> shapes = core::shapes_of<T>(constraints);
     const bool plainly = execution.backend == Backend::reference;
     const bool on_gpu = !plainly && api::use_gpu(execution, {});
     cpu::Verdicts found =
@@ -101,7 +101,7 @@ Verification Spline::check(const Constraints& constraints, const Execution& exec
       const auto [x, value] =
           cpu::point_at(model.batch.view()[w.series], model.recipe, w.interval, {w.t, w.u});
       result.violations.push_back(
-          {w.series, w.interval, api::name_of(w.condition, shapes, constraints), x, value});
+          {w.series, w.interval, core::name_of(w.condition, shapes, constraints), x, value});
     }
     return result;
   };

@@ -14,7 +14,7 @@ SystemInfo system_info() {
 
 std::vector<std::string_view> schemes() {
   std::vector<std::string_view> names;
-  for (const math::About& about : api::abouts()) names.emplace_back(about.name);
+  for (const math::About& about : core::abouts()) names.emplace_back(about.name);
   return names;
 }
 

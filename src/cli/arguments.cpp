@@ -43,7 +43,7 @@ constexpr auto exit_statuses =
     "\nExit status: 0, all well. 1, some series failed or a check did not hold; the other series\n"
     "are written. 2, nothing could be done; an existing output file is untouched.";
 
-void add_option(CLI::App& app, const Option& option, const char* group) {
+void add_option(CLI::App& app, const Flag& option, std::string_view group) {
   const auto set = [option](const CLI::results_t& values) {
     for (const std::string& value : values) {
       try {
@@ -55,11 +55,11 @@ void add_option(CLI::App& app, const Option& option, const char* group) {
     }
     return true;
   };
-  const std::string_view value = option.value;
+  const std::string_view value = option.placeholder;
   CLI::Option* added = value.empty()
                            ? app.add_flag_callback(option.names, [option] { option.set(""); })
                            : app.add_option(option.names, CLI::callback_t(set));
-  added->description(option.help)->group(group)->type_name(option.value);
+  added->description(option.help)->group(std::string(group))->type_name(option.placeholder);
   if (value.ends_with("...")) added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
@@ -149,8 +149,8 @@ void describe_command(CLI::App& app, Request& request) {
     if (each.command == Command::info) continue;
     sub->add_option("FILE", request.input, "Delimited text, NetCDF, or - for standard input")
         ->required();
-    for (const OptionGroup& group : options_of(each.command, request)) {
-      for (const Option& option : group.options) add_option(*sub, option, group.title);
+    for (const FlagGroup& group : flags_of(each.command, request)) {
+      for (const Flag& option : group.flags) add_option(*sub, option, group.title);
     }
   }
   app.footer(fmt::format("`ratspline SUBCOMMAND --help` lists the options.\n\nExamples:\n{}{}",

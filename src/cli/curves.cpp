@@ -7,8 +7,8 @@
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
 #include "cli/problems.hpp"
-#include "cli/words.hpp"
 #include "core/text.hpp"
+#include "core/words.hpp"
 #include "formats/error.hpp"
 #include "formats/progress.hpp"
 #include "formats/text/output.hpp"
@@ -87,7 +87,7 @@ class Listing {
     std::string counts;
     for (const auto& [verdict, count] : verdicts_) {
       counts += fmt::format("{}{} {}", counts.empty() ? "" : ", ", count,
-                            word_for(verdict, verdict_words));
+                            core::word_for(verdict, core::verdict_words));
     }
     return summary_.finish(counts);
   }

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/words.hpp"
 #include "core/text.hpp"
+#include "core/words.hpp"
 #include "formats/error.hpp"
 
 namespace ratspline::cli {
@@ -17,7 +17,7 @@ Json position(const formats::Batch& batch, const Coordinate& x) {
 
 Json start(const Entry& entry) {
   Json json{{"name", entry.batch.name(entry.series)},
-            {"status", word_for(entry.status, status_words)}};
+            {"status", core::word_for(entry.status, core::status_words)}};
   if (!entry.message.empty()) json["message"] = entry.message;
   return json;
 }
@@ -48,7 +48,7 @@ std::string fit_json(const Entry& entry, const SeriesFit& fitted, std::optional<
 std::string verdict_json(const Entry& entry, Verdict verdict,
                          std::span<const Violation> violations) {
   Json json = start(entry);
-  json["verdict"] = word_for(verdict, verdict_words);
+  json["verdict"] = core::word_for(verdict, core::verdict_words);
   for (const Violation& violation : violations) {
     json["violations"].push_back({{"shape", violation.shape},
                                   {"interval", violation.interval},
@@ -62,9 +62,9 @@ std::string verdict_text(const Entry& entry, Verdict verdict,
                          std::span<const Violation> violations) {
   constexpr std::size_t most = 5;
   std::string text = fmt::format("{}: {}", core::printable(entry.batch.name(entry.series)),
-                                 word_for(verdict, verdict_words));
+                                 core::word_for(verdict, core::verdict_words));
   if (entry.status != Status::ok)
-    text += fmt::format(" ({})", word_for(entry.status, status_words));
+    text += fmt::format(" ({})", core::word_for(entry.status, core::status_words));
   if (!entry.message.empty()) text += "\n  " + entry.message;
   for (const Violation& violation : violations.first(std::min(most, violations.size()))) {
     text += fmt::format("\n  {} fails in interval {}: x = {}, value {}", violation.shape,

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "cli/request.hpp"
-#include "cli/words.hpp"
 
 namespace ratspline::cli {
 
@@ -24,20 +23,5 @@ void add_parameter(std::string_view text, FitOptions& options);
 
 /// FIRST:LAST, of which either may be left out.
 void set_lines(std::string_view text, formats::TextFormat& format);
-
-template <class Value, std::size_t size>
-std::string listed(const Words<Value, size>& words) {
-  std::string list;
-  for (const auto& word : words) list.append(list.empty() ? "" : ", ").append(word.first);
-  return list;
-}
-
-template <class Value, std::size_t size>
-Value to_choice(std::string_view text, const Words<Value, size>& words) {
-  for (const auto& [word, value] : words) {
-    if (word == text) return value;
-  }
-  throw std::invalid_argument("one of " + listed(words));
-}
 
 }  // namespace ratspline::cli

@@ -1,6 +1,14 @@
 #include "cli/options.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
 #include "cli/option_values.hpp"
+#include "core/options.hpp"
+#include "core/words.hpp"
 #include "formats/targets.hpp"
 
 namespace ratspline::cli {
@@ -8,9 +16,9 @@ namespace {
 
 using Text = const std::string&;
 
-constexpr Words<axis::DateOrder, 3> order_words{
+constexpr core::Words<axis::DateOrder, 3> order_words{
     {{"dmy", axis::DateOrder::dmy}, {"mdy", axis::DateOrder::mdy}, {"ymd", axis::DateOrder::ymd}}};
-constexpr Words<char, 2> decimal_words{{{".", '.'}, {",", ','}}};
+constexpr core::Words<char, 2> decimal_words{{{".", '.'}, {",", ','}}};
 
 auto store(auto& field) {
   return [&field](Text text) { field = text; };
@@ -25,7 +33,7 @@ auto turn_on(bool& flag) {
 }
 
 auto choose(auto& field, const auto& words) {
-  return [&field, &words](Text text) { field = to_choice(text, words); };
+  return [&field, &words](Text text) { field = core::value_for(text, words); };
 }
 
 auto count(auto& field, int least, int most) {
@@ -33,22 +41,7 @@ auto count(auto& field, int least, int most) {
       [&field, least, most](Text text) { field = static_cast<int>(to_integer(text, least, most)); };
 }
 
-/// --shape, --min and so on, or their --check forms.
-std::vector<Option> constraints(const std::array<const char*, 5>& names,
-                                const std::function<Constraints&()>& of) {
-  const auto add_shapes = [of](Text text) {
-    for (Text word : split_list(text)) of().shape = of().shape | to_choice(word, shape_words);
-  };
-  return {
-      {names[0], "S...", listed(shape_words), add_shapes},
-      {names[1], "V", "Never below V", [of](Text text) { of().min = to_number(text); }},
-      {names[2], "V", "Never above V", [of](Text text) { of().max = to_number(text); }},
-      {names[3], "M,C", "Above the line M*x + C", [of](Text text) { of().above = to_line(text); }},
-      {names[4], "M,C", "Below the line M*x + C", [of](Text text) { of().below = to_line(text); }},
-  };
-}
-
-std::vector<Option> columns(Request& r) {
+std::vector<Flag> columns(Request& r) {
   return {
       {"--x", "COL...", "Numbers or times; twice for a date and a time. Default: the first column",
        append(r.x)},
@@ -60,14 +53,14 @@ std::vector<Option> columns(Request& r) {
   };
 }
 
-std::vector<Option> range(TargetRequest& targets) {
+std::vector<Flag> range(TargetRequest& targets) {
   return {
       {"--from", "X", "Where the range starts. Default: at the first sample", store(targets.from)},
       {"--to", "X", "Where the range ends. Default: at the last sample", store(targets.to)},
   };
 }
 
-std::vector<Option> targets(Request& r) {
+std::vector<Flag> targets(Request& r) {
   const auto add_at = [&r](Text text) {
     for (Text item : split_list(text)) r.targets.at.push_back(item);
   };
@@ -76,62 +69,10 @@ std::vector<Option> targets(Request& r) {
       {"--points", "N", "N evenly spaced points", count(r.targets.points, 1, formats::max_targets)},
       {"--at", "A,B,...", "These numbers or times", add_at},
       {"--at-file", "F", "The numbers or times in a file, one a line", store(r.targets.at_file)},
-      {"--derivative", "N", "The Nth derivative, per second on a time axis",
-       count(r.evaluate.derivative, 0, 9)},
   };
 }
 
-std::vector<Option> curve(Request& r) {
-  return {
-      {"--scheme", "S...", "cubic (default), quartic, quartic-linear, quadratic-linear, quintic",
-       [&r](Text text) { r.schemes.push_back(to_scheme(text)); }},
-      {"--slopes", "S",
-       "arithmetic (default), geometric, harmonic, pchip, spline; auto picks per series",
-       choose(r.fit.slopes, slope_words)},
-      {"--slopes-from", "COL...", "Given slopes, a column for each --y", append(r.slopes_from)},
-      {"--continuity", "N", "How many derivatives are continuous", count(r.fit.continuity, 0, 9)},
-      {"--param", "NAME=V[,V]...",
-       "alpha, beta, margin, e, region, lambda, mu, v, w: one value, or one per interval",
-       [&r](Text text) { add_parameter(text, r.fit); }},
-  };
-}
-
-std::vector<Option> holes(Request& r) {
-  return {
-      {"--missing", "V...", "One more spelling of a missing value, such as -999",
-       append(r.text.missing)},
-      {"--max-gap", "S", "Samples further apart are not joined", store(r.max_gap)},
-      {"--duplicates", "M", "One x with different values: error (default), first, last, mean",
-       choose(r.fit.duplicates, duplicate_words)},
-  };
-}
-
-std::vector<Option> noise(Request& r) {
-  const auto smooth = [&r](Text text) {
-    r.fit.smooth.emplace();
-    if (text != "auto") r.span = text;
-  };
-  return {
-      {"--repair", "", "Moves samples that break the shape to the nearest values that have it",
-       turn_on(r.fit.repair)},
-      {"--smooth", "S", "Removes noise shorter than S, then repairs; auto picks S per series",
-       smooth},
-  };
-}
-
-std::vector<Option> meaning(Request& r) {
-  return {
-      {"--values", "M", "instant (default), or totals or means over intervals, which are conserved",
-       choose(r.fit.values, value_words)},
-      {"--stamp", "M", "Where x lies in such an interval: end (default), start, middle",
-       choose(r.fit.stamp, stamp_words)},
-      {"--circular", "P", "Values wrap at P, as a direction does at 360",
-       [&r](Text text) { r.fit.circular = to_number(text); }},
-      {"--period", "P", "The curve repeats after P along x", store(r.period)},
-  };
-}
-
-std::vector<Option> text_format(formats::TextFormat& text) {
+std::vector<Flag> text_format(formats::TextFormat& text) {
   return {
       {"--delimiter", "C", "A character, tab, or space for any run of blanks",
        [&text](Text value) { text.delimiter = to_delimiter(value); }},
@@ -140,7 +81,7 @@ std::vector<Option> text_format(formats::TextFormat& text) {
       {"--header", "N", "The line with the names; 0 for none", count(text.header_line, 0, 1 << 30)},
       {"--lines", "FIRST:LAST", "The lines with the data; either may be left out",
        [&text](Text value) { set_lines(value, text); }},
-      {"--date-order", "O", listed(order_words), choose(text.dates.order, order_words)},
+      {"--date-order", "O", "dmy, mdy, ymd", choose(text.dates.order, order_words)},
       {"--century", "CC", "The first digits of two-digit years. Default: 1969 to 2068",
        count(text.dates.century, 0, 99)},
       {"--utc-offset", "+HH:MM", "The offset of times that have none",
@@ -148,67 +89,130 @@ std::vector<Option> text_format(formats::TextFormat& text) {
   };
 }
 
-std::vector<Option> running(Request& r) {
-  return {
-      {"--backend", "B", "auto (default), cpu, cuda, reference",
-       choose(r.execution.backend, backend_words)},
-      {"--device", "N", "Which GPU", count(r.execution.device, 0, 1023)},
-      {"--threads", "N", "At most N threads. Default: all", count(r.execution.threads, 0, 65535)},
-      {"--precision", "P", "f64, f32. Default: the input's; text is f64",
-       choose(r.precision, precision_words)},
-      {"--timings", "", "Prints each stage's time and points a second", turn_on(r.timings)},
-  };
+/// Sets an option of the table from its text.
+void choose(const core::Option& option, Text text, core::Choices& choices) {
+  const auto set = [&](const core::Value& value) { option.field.set(choices, value); };
+  switch (option.kind) {
+    case core::Kind::flag:
+      return set(true);
+    case core::Kind::number:
+      return set(to_number(text));
+    case core::Kind::count:
+      return set(static_cast<double>(to_integer(text, 0, option.most)));
+    case core::Kind::words:
+      for (Text word : split_list(text)) set(word);
+      return;
+    case core::Kind::line:
+      return set(to_line(text));
+    case core::Kind::parameters:
+      return add_parameter(text, choices.fit);
+    default:
+      return set(text);
+  }
 }
 
-std::vector<Option> output(Command command, Request& r) {
-  std::vector<Option> options{{"-o,--output", "F", "Default: standard output", store(r.output)}};
-  if (command == Command::plot) {
-    options.push_back({"--panels", "N", "At most N series. Default: 12", count(r.panels, 1, 1000)});
-    options.push_back(
-        {"--unconstrained", "", "Also draws the ordinary spline", turn_on(r.unconstrained)});
-  } else {
-    options.push_back({"--validate", "", "Also runs the reference, and fails past the tolerance",
-                       turn_on(r.validate)});
+using Setter = std::function<void(Text)>;
+
+/// The options that the command acts on itself, or that only a file can give a meaning.
+Setter own_setter(const core::Option& option, Request& r) {
+  const std::map<std::string_view, Setter> setters{
+      {"scheme", [&r](Text text) { r.schemes.push_back(to_scheme(text)); }},
+      {"slopes_from", append(r.slopes_from)},
+      {"missing", append(r.text.missing)},
+      {"max_gap", store(r.max_gap)},
+      {"smooth",
+       [&r](Text text) {
+         r.fit.smooth.emplace();
+         if (text != "auto") r.span = text;
+       }},
+      {"period", store(r.period)},
+      {"validate", turn_on(r.validate)},
+      {"precision", choose(r.precision, core::precision_words)}};
+  const auto found = setters.find(option.name);
+  if (found != setters.end()) return found->second;
+  if (!option.field.set) throw std::logic_error(fmt::format("nothing reads {}", option.name));
+  return {};
+}
+
+Flag flag_of(const core::Option& option, std::string name, Setter set) {
+  std::ranges::replace(name, '_', '-');
+  const bool repeats = option.kind == core::Kind::words || option.kind == core::Kind::parameters ||
+                       option.kind == core::Kind::numbers || option.kind == core::Kind::samples ||
+                       option.name == "scheme";
+  return {"--" + name, fmt::format("{}{}", option.placeholder, repeats ? "..." : ""),
+          option.description(), std::move(set)};
+}
+
+Flag flag_of(const core::Option& option, Request& r) {
+  Setter set = own_setter(option, r);
+  const auto by_table = [&option, &r](Text text) {
+    core::Choices choices{r.fit, r.evaluate, r.execution};
+    choose(option, text, choices);
+    std::tie(r.fit, r.evaluate, r.execution) =
+        std::tie(choices.fit, choices.evaluate, choices.execution);
+  };
+  return flag_of(option, std::string(option.name), set ? set : by_table);
+}
+
+/// --check, --check-min and so on.
+Flag check_flag_of(const core::Option& option, Request& r) {
+  const auto set = [&option, &r](Text text) {
+    core::Choices choices{{.constraints = r.check.value_or(Constraints())}};
+    choose(option, text, choices);
+    r.check = choices.fit.constraints;
+  };
+  return flag_of(option, option.name == "shape" ? "check" : fmt::format("check_{}", option.name),
+                 set);
+}
+
+bool takes(Command command, core::Use use) {
+  switch (use) {
+    case core::Use::check:
+      return command != Command::plot;
+    case core::Use::outside:
+    case core::Use::results:
+      return command == Command::resample || command == Command::fill;
+    case core::Use::resample:
+      return command == Command::resample;
+    default:
+      return true;
   }
-  if (command == Command::verify)
-    options.push_back({"--json", "", "For programs", turn_on(r.json)});
-  if (command == Command::resample || command == Command::fill) {
-    options.push_back({"--outside", "M",
-                       "Beyond the samples: missing (default), hold, linear, error",
-                       choose(r.evaluate.outside, outside_words)});
-  }
-  return options;
 }
 
 }  // namespace
 
-std::vector<OptionGroup> options_of(Command command, Request& request) {
+std::vector<FlagGroup> flags_of(Command command, Request& r) {
   if (command == Command::info) return {};
-  std::vector<OptionGroup> groups{
-      {"Columns (a name, a unique prefix, or a number from 1)", columns(request)}};
-  if (command == Command::resample) groups.push_back({"Targets", targets(request)});
-  if (command == Command::resample || command == Command::plot) {
-    groups.push_back({"Range", range(request.targets)});
+  std::vector<FlagGroup> groups;
+  const auto add = [&](std::string_view title, const std::vector<Flag>& flags) {
+    auto group = std::ranges::find(groups, title, &FlagGroup::title);
+    if (group == groups.end()) group = groups.insert(group, {title, {}});
+    group->flags.insert(group->flags.end(), flags.begin(), flags.end());
+  };
+  const bool plots = command == Command::plot;
+
+  add("Columns (a name, a unique prefix, or a number from 1)", columns(r));
+  if (command == Command::resample) add(core::target_group, targets(r));
+  if (command == Command::resample || plots) add("Range", range(r.targets));
+  for (const core::Option& option : core::options()) {
+    if (option.group.empty() || !takes(command, option.use)) continue;
+    add(option.group, {flag_of(option, r)});
+    if (option.group == core::shape_group && (command == Command::verify || plots)) {
+      add("A shape to test other than the fitted one", {check_flag_of(option, r)});
+    }
   }
-  groups.push_back({"Shape (with no shape and no bound: the scheme's, monotone for cubic)",
-                    constraints({"--shape", "--min", "--max", "--above", "--below"},
-                                [&]() -> Constraints& { return request.fit.constraints; })});
-  if (command == Command::verify || command == Command::plot) {
-    const auto check = [&]() -> Constraints& {
-      return request.check ? *request.check : request.check.emplace();
-    };
-    groups.push_back(
-        {"A shape to test other than the fitted one",
-         constraints({"--check", "--check-min", "--check-max", "--check-above", "--check-below"},
-                     check)});
+  add(core::output_group, {{"-o,--output", "F", "Default: standard output", store(r.output)}});
+  if (plots) {
+    add(core::output_group,
+        {{"--panels", "N", "At most N series. Default: 12", count(r.panels, 1, 1000)},
+         {"--unconstrained", "", "Also draws the ordinary spline", turn_on(r.unconstrained)}});
   }
-  groups.push_back({"Curve", curve(request)});
-  groups.push_back({"Holes and repeats", holes(request)});
-  groups.push_back({"Noise", noise(request)});
-  groups.push_back({"What the values are", meaning(request)});
-  groups.push_back({"Output", output(command, request)});
-  groups.push_back({"Text files (each is detected unless given)", text_format(request.text)});
-  groups.push_back({"Running", running(request)});
+  if (command == Command::verify) {
+    add(core::output_group, {{"--json", "", "For programs", turn_on(r.json)}});
+  }
+  add(core::running_group,
+      {{"--timings", "", "Prints each stage's time and points a second", turn_on(r.timings)}});
+  add("Text files (each is detected unless given)", text_format(r.text));
   return groups;
 }
 

@@ -1,4 +1,4 @@
-// Every option of the command, as a table.
+// The command's flags: the rows of the option table, and its own about files and targets.
 #pragma once
 
 #include <functional>
@@ -9,20 +9,19 @@
 
 namespace ratspline::cli {
 
-struct Option {
-  const char* names;
-  const char*
-      value;  ///< What the help calls its value; empty for a flag. "..." at its end repeats.
+struct Flag {
+  std::string names;
+  std::string placeholder;  ///< What the help calls its value, if any. "..." at its end repeats.
   std::string help;
   std::function<void(const std::string&)> set;
 };
 
-struct OptionGroup {
-  const char* title;
-  std::vector<Option> options;
+struct FlagGroup {
+  std::string_view title;
+  std::vector<Flag> flags;
 };
 
-/// The options that a subcommand takes. They write into the request.
-[[nodiscard]] std::vector<OptionGroup> options_of(Command command, Request& request);
+/// The flags that a subcommand takes. They write into the request.
+[[nodiscard]] std::vector<FlagGroup> flags_of(Command command, Request& request);
 
 }  // namespace ratspline::cli

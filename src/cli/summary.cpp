@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "cli/words.hpp"
 #include "core/text.hpp"
+#include "core/words.hpp"
 #include "formats/error.hpp"
 
 namespace ratspline::cli {
@@ -16,7 +16,7 @@ constexpr Index most_problems = 20;
 
 /// To three digits, as an option takes it.
 std::string duration(double seconds) {
-  constexpr Words<double, 7> units{
+  constexpr core::Words<double, 7> units{
       {{"d", 86400}, {"h", 3600}, {"min", 60}, {"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}}};
   const auto* unit = std::find_if(units.begin(), units.end() - 1,
                                   [&](const auto& each) { return seconds >= each.second; });
@@ -104,7 +104,8 @@ int Summary::finish(std::string_view result) const {
   }
   const char* joint = ", on";
   for (const Backend backend : verifiers_.empty() ? backends_ : verifiers_) {
-    line += fmt::format("{} {}", std::exchange(joint, " and"), word_for(backend, backend_words));
+    line += fmt::format("{} {}", std::exchange(joint, " and"),
+                        core::word_for(backend, core::backend_words));
   }
   formats::note(line);
   return failed_ > 0 || unproved_ > 0 || (validation_ && !validation_->ok()) ? 1 : 0;

@@ -1,1 +1,2 @@
-target_sources(ratspline PRIVATE paths.cpp reporter.cpp threads.cpp)
+target_sources(ratspline PRIVATE
+  options.cpp paths.cpp recipe.cpp reporter.cpp scopes.cpp shapes.cpp traits.cpp threads.cpp)

@@ -3,6 +3,8 @@
 
 #include <optional>
 #include <ratspline/options.hpp>
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -10,7 +12,10 @@
 
 namespace ratspline::core {
 
-/// What to fit. The lists in `rules` have `padding` spare elements.
+/// The spare elements after a parameter's list, which SIMD loads may read.
+inline constexpr Index list_padding = 32;
+
+/// What to fit.
 template <class T>
 struct Recipe {
   std::size_t scheme = 0;
@@ -22,6 +27,39 @@ struct Recipe {
   /// their slopes only, so this one evaluates and verifies what they fit.
   std::vector<Recipe> candidates{};
   std::string_view slope_rule{};  ///< The rule's name, in a candidate and in a recipe with some.
+
+  /// Whether each piece follows from the caller's four samples around it, as they are.
+  bool is_local() const {
+    return rules.is_local() && !rules.has_lists() && !repair && candidates.empty();
+  }
+};
+
+/// What each scheme says of itself, in the order of math::Schemes.
+std::span<const math::About> abouts();
+
+/// A recipe, with the lists that its rules point to.
+template <class T>
+class OwnedRecipe : public Recipe<T> {
+ public:
+  /// Throws InvalidArgument.
+  OwnedRecipe(const FitOptions& options, Type x_type, bool slopes_given);
+
+  OwnedRecipe(const OwnedRecipe&) = delete;
+  OwnedRecipe& operator=(const OwnedRecipe&) = delete;
+
+  using Recipe<T>::rules;
+  using Recipe<T>::scheme;
+
+  /// The caller's, with the scheme's default shape where they had none.
+  Constraints constraints;
+
+  /// The number of values in each list; -1 where a setting has one value for all intervals.
+  Index list_sizes[math::max_parameters] = {-1, -1, -1};
+
+ private:
+  void set(const std::string& name, const Parameter& parameter);
+
+  std::vector<T> lists_[math::max_parameters];
 };
 
 }  // namespace ratspline::core

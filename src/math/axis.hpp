@@ -41,6 +41,13 @@ RS_INLINE T width(X x0, X x1, double x_unit) {
 /// Whether two samples are too far apart to join. The rounding of x does not open a gap.
 template <class X, class T>
 RS_INLINE bool is_gap(X x0, X x1, const Rules<T>& rules) {
+  if constexpr (std::is_same_v<X, double>) {
+    if (rules.max_gap_before_log > 0) {
+      // The rounding of a logarithm, times its size, becomes a relative error in the number.
+      const double rounding = rules.x_eps + 4 * eps<double> * (max(abs(x0), abs(x1)) + 1);
+      return std::exp(x1) * (1 - rounding) - std::exp(x0) > rules.max_gap_before_log;
+    }
+  }
   const double size = max(abs(static_cast<double>(x0)), abs(static_cast<double>(x1)));
   return static_cast<double>(distance(x0, x1)) - rules.x_eps * size > rules.max_gap;
 }

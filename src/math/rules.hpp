@@ -63,14 +63,18 @@ struct Rules {
   T x_eps = 0;   ///< The relative rounding of x; 0 for ticks.
   double x_unit = 1;
   double max_gap = infinity<double>;  ///< In steps of x, not in its unit.
+  /// Where x holds logarithms, the caller's max_gap, which applies to the numbers themselves. Then
+  /// `max_gap` is 0, as no step between logarithms is too short to be a gap.
+  double max_gap_before_log = 0;
   Duplicates duplicates = Duplicates::error;
 
   // The scheme's prepare() sets the rest.
 
   /// Whether choose() fits each interval from its neighbours alone. Otherwise fit() takes a series.
   bool local = true;
-  T monotone_limit = 0;      ///< A slope is at most this many times a secant beside it.
-  T bound_limit = 0;         ///< A tangent covers at most this many gaps to a bound in an interval.
+  bool chained = false;  ///< Each piece follows from the one before, so none can close a period.
+  T monotone_limit = 0;  ///< A slope is at most this many times a secant beside it.
+  T bound_limit = 0;     ///< A tangent covers at most this many gaps to a bound in an interval.
   T largest = huge<T> / 64;  ///< Slopes and rises past this could overflow.
 
   /// Whether a setting has a value for each interval.
@@ -81,6 +85,9 @@ struct Rules {
 
   /// Whether the slopes come from an array, and not from a rule on three samples.
   RS_INLINE bool slopes_ready() const { return slopes_given || takes_whole_series(rule); }
+
+  /// Whether each piece follows from the four samples around it.
+  RS_INLINE bool is_local() const { return local && !slopes_ready(); }
 };
 
 /// Why a series has no curve. `knot` and `other` count its cleaned samples.
@@ -115,8 +122,12 @@ struct About {
   int default_continuity = 1;
   Parameter parameters[max_parameters]{};
   Word word{};
-  const char* fitted[2]{};  ///< The names of the numbers that the fit chooses for each interval.
-  int shown = 0;            ///< How many of `parameters` are part of a piece, too.
+  const char* fitted[2]{};     ///< The names of the numbers that the fit chooses for each interval.
+  int shown = 0;               ///< How many of `parameters` are part of a piece, too.
+  bool uses_slopes = true;     ///< Whether a slope rule, or given slopes, shape its pieces.
+  bool picks_samples = false;  ///< Whether each result is a copy of one sample.
+  bool has_totals = false;     ///< Whether it can be the running total of totals and means.
+  bool is_quick = false;       ///< Whether every fit takes only some nanoseconds a sample.
 };
 
 }  // namespace ratspline::math

@@ -6,7 +6,7 @@ if(NOT nanobind_FOUND)
 endif()
 
 nanobind_add_module(ratspline_python NB_SUPPRESS_WARNINGS
-  axis.cpp cf.cpp device.cpp interruptible.cpp module.cpp)
+  axis.cpp cf.cpp device.cpp interruptible.cpp module.cpp options.cpp)
 target_link_libraries(ratspline_python PRIVATE ratspline_axis ratspline_cf ratspline::ratspline)
 if(RATSPLINE_HAS_CUDA)
   target_sources(ratspline_python PRIVATE runtime.cpp)

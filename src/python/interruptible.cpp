@@ -10,8 +10,6 @@ namespace {
 
 namespace nb = nanobind;
 
-/// A smaller call ends before anyone could want to stop it, and would notice a thread's start.
-constexpr Index least_watched_size = Index{1} << 20;
 constexpr std::chrono::milliseconds signal_interval{20};
 
 bool on_main_thread() {

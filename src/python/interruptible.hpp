@@ -8,6 +8,9 @@
 
 namespace ratspline::python {
 
+/// A smaller call ends before anyone could want to stop it, and would notice a thread's start.
+inline constexpr Index least_watched_size = Index{1} << 20;
+
 /// `size` counts the elements that the call touches. Raises what a signal's handler raises.
 void run_interruptible(Index size, Execution execution,
                        const std::function<void(const Execution&)>& call);

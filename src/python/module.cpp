@@ -6,6 +6,7 @@
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
+#include "core/traits.hpp"
 #include "python/arrays.hpp"
 #include "python/bindings.hpp"
 #include "python/interruptible.hpp"
@@ -14,75 +15,6 @@ namespace ratspline::python {
 namespace {
 
 using namespace nb::literals;
-
-void bind_words(nb::module_& m) {
-  nb::enum_<Shape>(m, "Shape", nb::is_flag())
-      .value("positive", Shape::positive)
-      .value("monotone", Shape::monotone)
-      .value("increasing", Shape::increasing)
-      .value("decreasing", Shape::decreasing)
-      .value("convex", Shape::convex)
-      .value("concave", Shape::concave)
-      .value("none", Shape::none);
-  nb::enum_<Slopes>(m, "Slopes")
-      .value("arithmetic", Slopes::arithmetic)
-      .value("geometric", Slopes::geometric)
-      .value("harmonic", Slopes::harmonic)
-      .value("pchip", Slopes::pchip)
-      .value("spline", Slopes::spline)
-      .value("chord", Slopes::chord)
-      .value("auto", Slopes::automatic);
-  nb::enum_<Values>(m, "Values")
-      .value("instant", Values::instant)
-      .value("totals", Values::totals)
-      .value("means", Values::means);
-  nb::enum_<Stamp>(m, "Stamp")
-      .value("end", Stamp::end)
-      .value("start", Stamp::start)
-      .value("middle", Stamp::middle);
-  nb::enum_<Duplicates>(m, "Duplicates")
-      .value("error", Duplicates::error)
-      .value("first", Duplicates::first)
-      .value("last", Duplicates::last)
-      .value("mean", Duplicates::mean);
-  nb::enum_<Outside>(m, "Outside")
-      .value("missing", Outside::missing)
-      .value("hold", Outside::hold)
-      .value("linear", Outside::linear)
-      .value("error", Outside::error);
-  nb::enum_<Backend>(m, "Backend")
-      .value("auto", Backend::automatic)
-      .value("cpu", Backend::cpu)
-      .value("cuda", Backend::cuda)
-      .value("reference", Backend::reference);
-  nb::enum_<Status>(m, "Status")
-      .value("ok", Status::ok)
-      .value("empty", Status::empty)
-      .value("invalid", Status::invalid)
-      .value("infeasible", Status::infeasible);
-  nb::enum_<Verdict>(m, "Verdict")
-      .value("proved", Verdict::proved)
-      .value("undecided", Verdict::undecided)
-      .value("violated", Verdict::violated);
-}
-
-void bind_options(nb::module_& m) {
-  using Number = std::optional<double>;
-  nb::class_<Line>(m, "Line").def(nb::init<double, double>());
-  nb::class_<Constraints>(m, "Constraints")
-      .def(nb::init<Shape, Number, Number, std::optional<Line>, std::optional<Line>>(), "shape"_a,
-           "min"_a.none(), "max"_a.none(), "above"_a.none(), "below"_a.none());
-  nb::class_<Smoothing>(m, "Smoothing").def(nb::init<Number>(), "span"_a.none());
-  nb::class_<FitOptions>(m, "FitOptions")
-      .def(nb::init<std::string, Constraints, Slopes, std::optional<int>,
-                    std::map<std::string, Parameter>, double, Number, Duplicates, bool,
-                    std::optional<Smoothing>, Values, Stamp, Number, Number>(),
-           "scheme"_a, "constraints"_a, "slopes"_a, "continuity"_a.none(), "parameters"_a,
-           "x_unit"_a, "max_gap"_a.none(), "duplicates"_a, "repair"_a, "smooth"_a.none(),
-           "values"_a, "stamp"_a, "circular"_a.none(), "period"_a.none());
-  nb::class_<EvaluateOptions>(m, "EvaluateOptions").def(nb::init<int, Outside>());
-  nb::class_<Execution>(m, "Execution").def(nb::init<Backend, int, int>());
-}
 
 void bind_results(nb::module_& m) {
   nb::class_<Report>(m, "Report")
@@ -210,11 +142,9 @@ using Given = SamplesOf<Input>;
 /// A quick fit counts for less. It would notice the 0.4 ms that a watched call's thread takes to
 /// start and to get its scratch space.
 Index work_of(const Views& view, const FitOptions& options, const Execution& execution) {
-  const bool is_quick = options.scheme == "cubic" && options.slopes != Slopes::automatic &&
-                        (!options.smooth || options.smooth->span) &&
-                        options.values == Values::instant &&
-                        execution.backend != Backend::reference;
-  return view.elements() / (is_quick ? 8 : 1);
+  if (view.elements() < least_watched_size) return view.elements();
+  return view.elements() /
+         (core::traits_of(core::Choices{options, {}, execution}).is_quick ? 8 : 1);
 }
 
 void bind_calls(nb::module_& m) {
@@ -269,7 +199,6 @@ NB_MODULE(_core, m) {
   // A daemon thread may hold a spline when the interpreter exits.
   nb::set_leak_warnings(false);
   const nb::exception<ratspline::CudaError> cuda_error(m, "CudaError", PyExc_RuntimeError);
-  bind_words(m);
   bind_options(m);
   bind_results(m);
   bind_spline(m);

@@ -87,18 +87,14 @@ def test_a_large_array_is_read_twice_rather_than_held(holey):
 
 
 def test_tasks_are_small_and_use_one_thread(holey, monkeypatch):
-    seen, run, execution = [], _core.resample, _core.Execution
+    seen, run = [], _core.resample
 
     def resample(samples, *rest):
         seen.append(len(samples.y.array))
+        assert rest[-1].threads == 1
         return run(samples, *rest)
 
-    def one_thread(backend, threads, device):
-        assert threads == 1
-        return execution(backend, threads, device)
-
     monkeypatch.setattr(_core, "resample", resample)
-    monkeypatch.setattr(_core, "Execution", one_thread)
     holey[:, 0].chunk(x=5).ratspline.resample(x=0.5).compute()
     assert max(seen) == 2 + 5 + 2
     holey.chunk(x=5).ratspline.resample(x=0.5).compute()

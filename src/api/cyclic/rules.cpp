@@ -1,8 +1,8 @@
 #include "api/cyclic/rules.hpp"
 
 #include "api/arguments.hpp"
-#include "api/recipe.hpp"
-#include "api/shapes.hpp"
+#include "core/recipe.hpp"
+#include "core/shapes.hpp"
 
 namespace ratspline::api::cyclic {
 namespace {
@@ -13,10 +13,10 @@ void check_for_period(const FitOptions& options, bool slopes_given) {
   };
   const Constraints& c = options.constraints;
   const char* const constant = "only a constant repeats and has that shape";
-  refuse_if(has(c.shape, Shape::increasing), "the shape increasing", constant);
-  refuse_if(has(c.shape, Shape::decreasing), "the shape decreasing", constant);
-  refuse_if(has(c.shape, Shape::convex), "the shape convex", constant);
-  refuse_if(has(c.shape, Shape::concave), "the shape concave", constant);
+  refuse_if(core::has(c.shape, Shape::increasing), "the shape increasing", constant);
+  refuse_if(core::has(c.shape, Shape::decreasing), "the shape decreasing", constant);
+  refuse_if(core::has(c.shape, Shape::convex), "the shape convex", constant);
+  refuse_if(core::has(c.shape, Shape::concave), "the shape concave", constant);
   refuse_if(c.above && c.above->slope != 0, "above", "a sloped line does not repeat");
   refuse_if(c.below && c.below->slope != 0, "below", "a sloped line does not repeat");
   const char* const chain =
@@ -34,12 +34,12 @@ void check_for_period(const FitOptions& options, bool slopes_given) {
 }  // namespace
 
 void Rules::check_for_directions(const Constraints& c) const {
-  const char* const bound = c.min                           ? "min"
-                            : c.max                         ? "max"
-                            : c.above                       ? "above"
-                            : c.below                       ? "below"
-                            : has(c.shape, Shape::positive) ? "the shape positive"
-                                                            : nullptr;
+  const char* const bound = c.min                                 ? "min"
+                            : c.max                               ? "max"
+                            : c.above                             ? "above"
+                            : c.below                             ? "below"
+                            : core::has(c.shape, Shape::positive) ? "the shape positive"
+                                                                  : nullptr;
   if (turn == 0 || bound == nullptr) return;
   core::refuse("circular cannot go with ", bound, ": values that wrap have no bounds");
 }
@@ -53,7 +53,7 @@ Rules::Rules(const Samples& samples, const FitOptions& given)
   check_for_directions(given.constraints);
   if (given.period) check_for_period(given, samples.slopes.layout().count() > 0);
   with_types(x_type, plain_type, [&]<class X, class T>() {
-    const OwnedRecipe<T> recipe(given, samples);
+    const core::OwnedRecipe<T> recipe(given, x_type, samples.slopes.layout().count() > 0);
     options.constraints = recipe.constraints;
     bounds = {recipe.rules.shapes.min, recipe.rules.shapes.max};
     // In the fits that solve for a whole series, a sample's pull at least halves from knot to knot.
@@ -61,7 +61,7 @@ Rules::Rules(const Samples& samples, const FitOptions& given)
                        given.slopes != Slopes::automatic;
     if (given.period) margin = local ? 2 : 64;
   });
-  if (turn > 0 && has(options.constraints.shape, Shape::positive))
+  if (turn > 0 && core::has(options.constraints.shape, Shape::positive))
     options.constraints.shape = Shape::none;
   period = axis::period_of(given, x_type);
   plain = options;

@@ -115,7 +115,7 @@ class Resampling {
   const Samples& samples_;
   const View& targets_;
   const MutableView& out_;
-  const OwnedRecipe<T> recipe_;
+  const core::OwnedRecipe<T> recipe_;
   kernels::Fit<T> fit_;
   kernels::Evaluation<T> evaluation_;
 };

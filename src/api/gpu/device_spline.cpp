@@ -6,7 +6,7 @@
 #include "api/gpu/device_call.hpp"
 #include "api/gpu/upload.hpp"
 #include "api/layer.hpp"
-#include "api/shapes.hpp"
+#include "core/shapes.hpp"
 #include "kernels/primitives.hpp"
 
 namespace ratspline {
@@ -127,7 +127,7 @@ void device::Spline::check(const Constraints& constraints, Verdict* verdicts,
   check_device(spline, launch);
   const auto run = [&]<class T>(const api::Parcel<T>& parcel) {
     const kernels::Proof<T> proof{parcel.curves(wide(spline.x_type)),
-                                  api::shapes_of<T>(constraints), parcel.offsets, parcel.knots};
+                                  core::shapes_of<T>(constraints), parcel.offsets, parcel.knots};
     if (spline.count == 0) return;
     const api::DeviceCall call(launch);
     call.check_memory(verdicts, "verdicts");

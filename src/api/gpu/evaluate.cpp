@@ -64,7 +64,7 @@ void pack_targets(const View& targets, const Slice& slice, Index rows, void* buf
 template <class X, class T>
 class Evaluator {
  public:
-  Evaluator(const OwnedRecipe<T>& recipe, Type x_type, const core::Targets& targets,
+  Evaluator(const core::OwnedRecipe<T>& recipe, Type x_type, const core::Targets& targets,
             const Execution& execution, core::Reporter& reporter)
       : recipe_(recipe),
         targets_(targets),
@@ -161,7 +161,7 @@ class Evaluator {
     };
   }
 
-  const OwnedRecipe<T>& recipe_;
+  const core::OwnedRecipe<T>& recipe_;
   const core::Targets& targets_;
   const Type axis_;
   const bool shared_;
@@ -190,7 +190,8 @@ void gpu_evaluate(const detail::Fitted& fitted, const core::Targets& targets,
 void gpu_resample(const Samples& samples, const FitOptions& options, const core::Targets& targets,
                   const Execution& execution, core::Reporter& reporter) {
   with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
-    const OwnedRecipe<T> recipe(options, samples.x.type(), samples.slopes.layout().count() > 0);
+    const core::OwnedRecipe<T> recipe(options, samples.x.type(),
+                                      samples.slopes.layout().count() > 0);
     cpu::FittedBatch<X, T> batch;
     Evaluator<X, T>(recipe, samples.x.type(), targets, execution, reporter)
         .run([&](Index series) { return samples.y.layout().length(series); },

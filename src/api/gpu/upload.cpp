@@ -56,8 +56,8 @@ void pack_fields(const math::Fields<const T>& from, Index knots, const math::Fie
 }  // namespace
 
 template <class X, class T>
-Parcel<T> upload(const Part<X, T>& part, const OwnedRecipe<T>& recipe, std::span<const Type> axes,
-                 Mirror& mirror, cudaStream_t stream) {
+Parcel<T> upload(const Part<X, T>& part, const core::OwnedRecipe<T>& recipe,
+                 std::span<const Type> axes, Mirror& mirror, cudaStream_t stream) {
   Index x_size = 0;
   const std::vector<math::Extent> extents = extents_of(part, x_size);
   const Index first_knot = part.knots_before(part.begin);
@@ -100,8 +100,8 @@ Parcel<T> upload(const Part<X, T>& part, const OwnedRecipe<T>& recipe, std::span
   return parcel;
 }
 
-#define RS_INSTANTIATE(X, T)                                                                 \
-  template Parcel<T> upload(const Part<X, T>&, const OwnedRecipe<T>&, std::span<const Type>, \
+#define RS_INSTANTIATE(X, T)                                                                       \
+  template Parcel<T> upload(const Part<X, T>&, const core::OwnedRecipe<T>&, std::span<const Type>, \
                             Mirror&, cudaStream_t);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
 #undef RS_INSTANTIATE

@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "api/gpu/chunks.hpp"
-#include "api/recipe.hpp"
+#include "core/recipe.hpp"
+#include "cpu/cpu.hpp"
 #include "kernels/kernels.hpp"
 #include "math/schemes.hpp"
 
@@ -25,7 +26,7 @@ math::Fields<T> take_fields(Arena& arena, std::size_t scheme, Index knots) {
 
 /// Curves with a recipe and no series yet. The recipe's lists get room, and are not copied.
 template <class T>
-kernels::Curves<T> take_recipe(Arena& arena, const OwnedRecipe<T>& recipe) {
+kernels::Curves<T> take_recipe(Arena& arena, const core::OwnedRecipe<T>& recipe) {
   kernels::Curves<T> curves{recipe.scheme, recipe.rules,
                             recipe.rules.max_gap < math::infinity<double>};
   for (int k = 0; k < math::max_parameters; ++k) {
@@ -38,7 +39,7 @@ kernels::Curves<T> take_recipe(Arena& arena, const OwnedRecipe<T>& recipe) {
 /// The most that a series of so many samples takes on the GPU.
 template <class T>
 std::size_t curve_bytes(std::size_t scheme, Index samples) {
-  const math::About& about = abouts()[scheme];
+  const math::About& about = core::abouts()[scheme];
   const std::size_t fields = about.fitted[1] != nullptr ? 5 : 3;
   return samples * (sizeof(double) + fields * sizeof(T)) + sizeof(math::Extent) + sizeof(Index);
 }
@@ -76,7 +77,7 @@ struct Parcel {
 
 /// Packs a part into the mirror, with x in each of the `axes`, and queues the copy.
 template <class X, class T>
-Parcel<T> upload(const Part<X, T>& part, const OwnedRecipe<T>& recipe, std::span<const Type> axes,
-                 Mirror& mirror, cudaStream_t stream);
+Parcel<T> upload(const Part<X, T>& part, const core::OwnedRecipe<T>& recipe,
+                 std::span<const Type> axes, Mirror& mirror, cudaStream_t stream);
 
 }  // namespace ratspline::api

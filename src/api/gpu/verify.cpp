@@ -3,7 +3,7 @@
 
 #include "api/gpu.hpp"
 #include "api/gpu/upload.hpp"
-#include "api/shapes.hpp"
+#include "core/shapes.hpp"
 #include "kernels/primitives.hpp"
 
 namespace ratspline::api {
@@ -61,7 +61,7 @@ void collect_witnesses(const kernels::Proof<T>& proof, const Arrays& a, Index fi
 template <class X, class T>
 cpu::Verdicts verify(const detail::Model<X, T>& model, const Constraints& constraints,
                      const Execution& execution) {
-  const math::Shapes<T> shapes = shapes_of<T>(constraints);
+  const math::Shapes<T> shapes = core::shapes_of<T>(constraints);
   const Part<X, T> all{model.batch, 0, std::ssize(model.batch.extents)};
   const auto bytes_of = [&](Index s) {
     return curve_bytes<T>(model.recipe.scheme, all.knots_before(s + 1) - all.knots_before(s));

@@ -1,7 +1,7 @@
 #include "api/totals/rules.hpp"
 
 #include "api/layer.hpp"
-#include "api/shapes.hpp"
+#include "core/shapes.hpp"
 
 namespace ratspline::api::totals {
 namespace {
@@ -12,7 +12,7 @@ void refuse_if(bool given, Values values, const char* option, const char* reason
 
 template <class T>
 Limits rounded_limits(const Constraints& constraints) {
-  const math::Shapes<T> shapes = shapes_of<T>(constraints);
+  const math::Shapes<T> shapes = core::shapes_of<T>(constraints);
   return {shapes.monotone, shapes.min, shapes.max};
 }
 
@@ -21,10 +21,10 @@ Limits rounded_limits(const Constraints& constraints) {
 Limits limits_of(const Constraints& c, Values values, Type y_type) {
   const char* const shapes =
       "their shapes are monotone (each interval keeps its sign), positive and none";
-  refuse_if(has(c.shape, Shape::increasing), values, "the shape increasing", shapes);
-  refuse_if(has(c.shape, Shape::decreasing), values, "the shape decreasing", shapes);
-  refuse_if(has(c.shape, Shape::convex), values, "the shape convex", shapes);
-  refuse_if(has(c.shape, Shape::concave), values, "the shape concave", shapes);
+  refuse_if(core::has(c.shape, Shape::increasing), values, "the shape increasing", shapes);
+  refuse_if(core::has(c.shape, Shape::decreasing), values, "the shape decreasing", shapes);
+  refuse_if(core::has(c.shape, Shape::convex), values, "the shape convex", shapes);
+  refuse_if(core::has(c.shape, Shape::concave), values, "the shape concave", shapes);
   refuse_if(c.above || c.below, values, c.above ? "above" : "below", "use min or max");
   const Limits limits = y_type == Type::f32 ? rounded_limits<float>(c) : rounded_limits<double>(c);
   for (const auto& [bound, name] :
@@ -46,7 +46,7 @@ Rules::Rules(const Samples& samples, const FitOptions& given) : options(given) {
   refuse_if(samples.slopes.layout().count() > 0, values, "given slopes", "name a slope rule");
   refuse_if(given.slopes == Slopes::automatic, values, "slopes auto", "name a slope rule");
   refuse_if(given.slopes == Slopes::chord, values, "slopes chord", "steps have no chords");
-  const OwnedRecipe<double> recipe(given, samples.x.type(), false);
+  const core::OwnedRecipe<double> recipe(given, samples.x.type(), false);
   options.constraints = recipe.constraints;
   limits = limits_of(options.constraints, values, samples.y.type());
   spacing = {given.stamp, recipe.rules.max_gap, axis::period_of(given, samples.x.type())};

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "api/shapes.hpp"
 #include "api/totals/pieces.hpp"
+#include "core/shapes.hpp"
 
 namespace ratspline::api::totals {
 namespace {
@@ -113,7 +113,7 @@ class Prover {
   std::string_view name_of(const Claim& claim) const {
     if (claim.level != (claim.sign > 0 ? limits_.min : limits_.max)) return "monotone";
     if (claim.sign < 0) return "max";
-    return claim.level == 0 && has(constraints_.shape, Shape::positive) ? "positive" : "min";
+    return claim.level == 0 && core::has(constraints_.shape, Shape::positive) ? "positive" : "min";
   }
 
   const Batch& batch_;

@@ -16,7 +16,9 @@ struct Cubic {
       .default_shape = Shape::monotone,
       .parameters = {{"alpha", 1, 1e-6, 1e6}, {"beta", 1, 1e-6, 1e6}, {"margin", 0.1, 0, 1e6}},
       .fitted = {"gamma"},
-      .shown = 2};
+      .shown = 2,
+      .has_totals = true,
+      .is_quick = true};
   static constexpr int bend_degree = 1;
   static constexpr int denominator_degree = 2;
   static constexpr bool has_second = false;

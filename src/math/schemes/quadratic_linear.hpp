@@ -54,6 +54,7 @@ struct QuadraticLinear {
   template <class T>
   static const char* prepare(Rules<T>& rules) {
     rules.local = false;
+    rules.chained = true;
     rules.largest /= max(max(rules.settings[0].most, rules.settings[1].most), T(1));
     return has_ratios(rules) && rules.slopes_given
                ? "lambda and mu fix the slopes, so slopes cannot be given with them"

@@ -55,6 +55,7 @@ struct QuarticLinear {
   static const char* prepare(Rules<T>& rules) {
     const bool wang_tan = rules.word == 1 && rules.shapes.monotone;
     rules.local = rules.continuity == 1 && !wang_tan;
+    rules.chained = rules.continuity == 2 && rules.slopes_given;
     rules.monotone_limit = three_secants<T>;
     rules.largest /= max(rules.settings[0].most, T(1));
     return nullptr;

@@ -1,5 +1,6 @@
 """fit, resample and fill."""
 
+import inspect
 from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
@@ -7,7 +8,8 @@ from numpy.typing import ArrayLike
 from . import _core, _device
 from ._axis import Axis
 from ._batch import Output, plan_at_samples, read_samples, read_targets
-from ._options import PER_SAMPLE, CallOptions, Keywords, Options
+from ._keyword_types import CallOptions, Options
+from ._options import PER_SAMPLE, Keywords, documentation
 from ._spline import Spline, validate
 
 
@@ -29,57 +31,22 @@ def fit(
     offsets
         For series of different lengths: `x` and `y` are flat, and series i is
         `y[offsets[i]:offsets[i + 1]]`.
-    shape
-        "positive", "monotone", "increasing", "decreasing", "convex", "concave" or "none", or a
-        list of them. With no shape and no bound, the scheme's: "monotone" for "cubic".
-    min, max
-        Constant bounds.
-    above, below
-        `(m, c)`: the curve stays above or below the line `m*x + c`. Times count as seconds.
-    scheme
-        "cubic" (default), "quartic", "quartic-linear", "quadratic-linear" or "quintic".
-    slopes
-        The rule: "arithmetic" (default), "geometric", "harmonic", "pchip", "spline" or "chord".
-        "auto" picks one for each series, by how well it rebuilds samples that are held out.
-    slopes_from
-        Slopes of your own, shaped like `y`; per second on a time axis.
-    continuity
-        How many derivatives are continuous, where the scheme offers a choice.
-    param
-        The scheme's parameters by name, such as `{"alpha": 2}`: one value, or one per interval.
-    max_gap
-        Samples further apart are not joined: a number, or for times a duration such as "3h".
-    missing
-        Other spellings of a missing value, such as -999.
-    duplicates
-        For one x with different values: "error" (default), "first", "last" or "mean".
-    repair
-        Moves samples that break the shape to the nearest values that have it.
-    smooth
-        Removes noise shorter than this span first, and implies `repair`; "auto" picks the span.
-    values, stamp
-        What a sample and a result are: "instant" (default), or "totals" or "means" over intervals,
-        whose x is their "end" (default), "start" or "middle".
-    starts, ends
-        For totals and means: each sample's interval, shaped like `x`. By default `stamp` tells.
-    circular
-        Values wrap here, as 360 for a direction in degrees.
-    period
-        The curve repeats after this span of x.
-    precision
-        "f64" or "f32". Default: that of `y`.
-    outside
-        Beyond the samples: "missing" (default), "hold", "linear" or "error".
-    errors
-        For a failed series: "raise" (default) a `SeriesError`, or give NaN with "missing".
-    validate
-        Also runs the reference, and raises `ArithmeticError` past the tolerance.
-    backend, threads, device
-        "auto" (default), "cpu", "cuda" or "reference"; at most this many threads; which GPU.
+    {options}
+
+    Notes
+    -----
+    With no shape and no bound, the curve has the scheme's shape: "monotone" for "cubic". `above`
+    and `below` are pairs `(M, C)`, and `param` is a dict such as `{"alpha": 2}`. On a time axis,
+    `max_gap`, `smooth` and `period` are durations such as "3h".
     """
-    keywords = Keywords(options, Options)
+    keywords = Keywords(options, _core.Use.fit)
     _device.refuse("fit keeps its curves on the host; resample and fill take GPU arrays", x=x, y=y)
     return Spline(*read_samples(x, y, axis, offsets, keywords), keywords)
+
+
+if fit.__doc__:
+    # Python 3.13 takes the indentation out of a docstring, and earlier ones leave it.
+    fit.__doc__ = inspect.cleandoc(fit.__doc__).replace("{options}", documentation())
 
 
 def resample(

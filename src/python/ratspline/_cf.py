@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from ._core import Values
-from ._options import Keywords, shape_words
+from ._options import Keywords
 
 _FLAGS = {"flag_values", "flag_masks", "flag_method"}
 _RANGES = {"valid_min", "valid_max", "valid_range", "actual_range"}
@@ -43,21 +43,7 @@ def is_longitude(variable: xr.Variable) -> bool:
 
 def _stays_between_samples(keywords: Keywords) -> bool:
     """Whether each result does, and keeps what was asked for when it is packed as they are."""
-    shapes, given = set(shape_words(keywords.get("shape"))), keywords.given.keys()
-    by_default = (
-        not shapes
-        and not given & {"min", "max"}
-        and keywords.get("scheme", "cubic") in ("cubic", "quartic-linear")
-    )
-    return (
-        (by_default or bool(shapes & {"monotone", "increasing", "decreasing"}))
-        and not shapes & {"convex", "concave"}
-        and not given & {"above", "below", "smooth", "circular", "precision"}
-        and not keywords.get("repair")
-        and keywords.values == Values.instant
-        and keywords.get("duplicates") != "mean"
-        and keywords.get("outside") != "linear"
-    )
+    return keywords.traits().stays_between_samples and "precision" not in keywords.given
 
 
 def _stored(variable: xr.Variable) -> np.dtype[Any]:

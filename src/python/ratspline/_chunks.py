@@ -116,7 +116,7 @@ def _sources(job: Job, pieces: list[Array], side: int) -> list[range] | None:
     Holes can be of any length, so only max_gap sets such a limit.
     """
     keywords, axis = Keywords(job.options), job.x_axis or Axis.of(pieces[0])
-    gap = keywords.max_gap(axis)
+    gap = keywords.length("max_gap", axis)
     if gap is None or keywords.get("outside", "missing") != "missing":
         return None
     first, last = axis.encode(np.array([(p[0], p[-1]) for p in pieces]), "x").astype(float).T
@@ -134,8 +134,7 @@ def _sources(job: Job, pieces: list[Array], side: int) -> list[range] | None:
 
 def _halos(job: Job, pieces: list[Array], y: da.Array, side: int) -> tuple[da.Array, bool]:
     """For each block, a Part or None from one side; and whether it waits for that whole side."""
-    # The slope at a series' end takes three samples.
-    depth = 3 if job.options.get("outside") == "linear" else 2
+    depth = job.neighbours()
     name = f"ratspline-halo-{dask.base.tokenize(job, pieces, y, side)}"
     sources, axis = _sources(job, pieces, side), job.axis
     layer: dict[Any, Any] = {}
@@ -205,7 +204,7 @@ def lazily(job: Job, x: Any, y: Any, q: Array | None, **per_sample: Any) -> Any:
 
     cut = y.numblocks[axis] > 1 and 0 not in y.chunks[axis] and (q is None or len(q) > 0)
     arrays = {"x": x, "y": y} | per_sample
-    if not (cut and job.is_local() and x_axis and x.ndim == 1 and not per_sample):
+    if not (cut and job.neighbours() and x_axis and x.ndim == 1 and not per_sample):
         return _rechunked(job, arrays, q, dtype)
     flip = (slice(None),) * axis + (slice(None, None, -1 if x[0] > x[-1] else 1),)
     if not np.all(x[flip[-1]][1:] > x[flip[-1]][:-1]):

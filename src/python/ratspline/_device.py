@@ -9,7 +9,7 @@ from . import _core
 from ._arrays import Array, Rows, as_array, as_integer
 from ._axis import Axis
 from ._batch import Batch, Plan, Samples, check_out, read_targets, sample_rows
-from ._options import Keywords
+from ._options import TABLE, Keywords
 from ._results import Problem, SeriesError
 
 CUDA, CUDA_MANAGED = 2, 13  # DLPack's device types.
@@ -80,12 +80,12 @@ class Call:
         self._library = _library_of(like)
         self._stream = _stream_number(stream, self._library, self.device)
         self._keywords = keywords
-        if keywords.backend not in (_core.Backend.auto, _core.Backend.cuda):
-            raise ValueError(f"backend is {keywords.backend.name}, but the arrays are on a GPU")
+        if not TABLE["backend"].is_allowed(keywords.get("backend", "auto"), _core.Scope.on_device):
+            raise ValueError(f"backend is {keywords.get('backend')}, but the arrays are on a GPU")
         if keywords.get("device", self.device) != self.device:
             raise ValueError(f"device is not {self.device}, where the arrays are")
-        for name in ("validate", "report", "starts", "ends"):
-            if keywords.get(name, False) is not False:
+        for name in keywords.refused(_core.Scope.on_device):
+            if name != "missing" or keywords.missing():
                 raise ValueError(f"{name} needs arrays on the host")
 
     def _borrow(self, array: Any, name: str) -> DeviceArray:
@@ -106,8 +106,8 @@ class Call:
 
     def read_samples(self, x: Any, y: Any, axis: Any, offsets: Any) -> tuple[Batch, Samples]:
         values = self._borrow(y, "y")
-        if self._keywords.missing() or (self._keywords.precision() or values.dtype) != values.dtype:
-            raise ValueError("missing and precision would change y; do that on the GPU first")
+        if (self._keywords.precision() or values.dtype) != values.dtype:
+            raise ValueError("precision would change y; do that on the GPU first")
         if is_on_gpu(x):
             positions = self._borrow(x, "x")
             x_axis = Axis(positions.dtype)

@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from . import _device
+from . import _core, _device
 from ._arrays import Array
 from ._axis import Axis
 from ._calls import fill, fill_on_host, resample, resample_on_host
 from ._coordinate import Clock, naming
-from ._options import Keywords, shape_words
+from ._options import Keywords
 
 
 @dataclass(frozen=True)
@@ -44,20 +42,9 @@ class Job:
                 x, y, q, self.axis, keywords, self.derivative, self.x_axis, self.edges
             )
 
-    def is_local(self) -> bool:
-        """Whether a result depends only on the two valid samples on each side of its target."""
+    def neighbours(self) -> int:
+        """How many valid samples on each side of a target decide its result; 0 if any may."""
         keywords = Keywords(self.options)
-        scheme, param = keywords.get("scheme", "cubic"), keywords.get("param", {})
-        plain_c1 = keywords.get("continuity", 1) == 1 and not (
-            isinstance(param.get("region"), str) and param["region"] != "improved"
-        )
-        return (
-            (scheme in ("cubic", "quartic") or (scheme == "quartic-linear" and plain_c1))
-            and keywords.is_plain()
-            and not keywords.reports
-            and keywords.get("slopes") not in ("spline", "chord")
-            and not {"convex", "concave"} & set(shape_words(keywords.get("shape")))
-            and all(np.size(value) == 1 for value in param.values())
-            # Otherwise one bad sample anywhere makes the whole series missing.
-            and keywords.raises
-        )
+        if keywords.refused(_core.Scope.in_chunks):
+            return 0
+        return keywords.traits(self.derivative).neighbours

@@ -1,96 +1,47 @@
-"""The keywords of a call, checked and made into the library's options."""
+"""The keywords of a call, read by the library's option table."""
 
-import datetime
-import enum
 import math
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
+import textwrap
+from collections.abc import Collection, Mapping
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import as_array, as_integer, as_reals
 from ._axis import Axis, as_span
+from ._core import Option, Scope, Use
 
-Span: TypeAlias = float | str | datetime.timedelta | np.timedelta64
-Word = TypeVar("Word", bound=enum.Enum)
-
-
-class RunOptions(TypedDict, total=False):
-    """Where a call runs."""
-
-    backend: Literal["auto", "cpu", "cuda", "reference"]
-    threads: int | None
-    device: int
-
-
-class EvaluateOptions(RunOptions, total=False):
-    """What a call returns where there is no curve, and how it is checked."""
-
-    outside: Literal["missing", "hold", "linear", "error"]
-    errors: Literal["raise", "missing"]
-    validate: bool
-
-
-class Options(EvaluateOptions, total=False):
-    """Which curve to fit. `ratspline.fit` describes each keyword."""
-
-    shape: str | Sequence[str] | None
-    min: float | None
-    max: float | None
-    above: tuple[float, float] | None
-    below: tuple[float, float] | None
-    scheme: str
-    slopes: Literal["arithmetic", "geometric", "harmonic", "pchip", "spline", "chord", "auto"]
-    slopes_from: Any
-    continuity: int | None
-    param: Mapping[str, ArrayLike] | None
-    max_gap: Span | None
-    missing: float | Sequence[float] | None
-    duplicates: Literal["error", "first", "last", "mean"]
-    precision: Literal["f64", "f32"] | None
-    repair: bool
-    smooth: Span | None
-    values: Literal["instant", "totals", "means"]
-    stamp: Literal["end", "start", "middle"]
-    starts: Any
-    ends: Any
-    circular: float | None
-    period: Span | None
-
-
-class CallOptions(Options, total=False):
-    """Those of `resample` and `fill`."""
-
-    report: bool
-
+TABLE = {option.name: option for option in _core.options()}
+KEYWORDS = {use: {name for name, option in TABLE.items() if option.use <= use} for use in Use}
+"""Those that each kind of call takes."""
 
 # The options that hold an entry for each sample.
-PER_SAMPLE = ("slopes_from", "starts", "ends")
+PER_SAMPLE = tuple(name for name, option in TABLE.items() if option.kind == "samples")
 
 
-def _choice(value: Any, name: str, words: Collection[str]) -> str:
-    if not isinstance(value, str) or value not in words:
-        raise ValueError(f"{name} must be one of {', '.join(words)}, not {value!r}")
-    return value
-
-
-def _word(value: Any, name: str, words: type[Word]) -> Word:
-    return words[_choice(value, name, words.__members__)]
-
-
-def _count(value: Any, name: str) -> int:
-    count = as_integer(value, name)
-    if not 0 <= count < 2**16:
-        raise ValueError(f"{name} must be from 0 to 65535, not {count}")
-    return count
+def documentation() -> str:
+    """The keywords, as the parameters of a docstring."""
+    entries = [
+        f"{name}\n" + textwrap.indent(textwrap.fill(f"{option.help}.", 88), "    ")
+        for name, option in TABLE.items()
+        if name in KEYWORDS[Use.results]
+    ]
+    return "\n".join(entries)
 
 
 def _flag(value: Any, name: str) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise TypeError(f"{name} must be True or False, not {value!r}")
     return bool(value)
+
+
+def _word(value: Any, name: str, option: Option) -> str:
+    if isinstance(value, str) and value in option.words:
+        return str(value)
+    if name == "slopes" and not isinstance(value, str):
+        raise TypeError("slopes must name a rule; pass slopes of your own as slopes_from")
+    raise ValueError(f"{name} must be one of {', '.join(option.words)}, not {value!r}")
 
 
 def as_number(value: Any, name: str) -> float:
@@ -116,53 +67,131 @@ def _parameter(value: Any, name: str) -> float | list[float] | str:
     return array.tolist() if array.ndim else float(array)
 
 
-def shape_words(shape: Any) -> list[Any]:
-    if isinstance(shape, str):
-        return [word.strip() for word in shape.split(",")]
-    return list(shape) if isinstance(shape, Collection) else [] if shape is None else [shape]
+def _values(option: Option, name: str, value: Any) -> list[Any]:
+    """What to set an option to, in turn. A length along x waits for the axis."""
+    match option.kind:
+        case "flag":
+            return [_flag(value, name)]
+        case "number":
+            if name == "circular" and isinstance(value, bool | np.bool_):
+                raise TypeError(f"{name} must be where the values wrap, such as 360, not {value}")
+            return [as_number(value, name)]
+        case "count":
+            count = as_integer(value, name)
+            if not 0 <= count <= option.most:
+                raise ValueError(f"{name} must be from 0 to {option.most}, not {count}")
+            return [float(count)]
+        case "word":
+            return [_word(value, name, option)]
+        case "words":
+            if isinstance(value, str):
+                value = [word.strip() for word in value.split(",")]
+            words = value if isinstance(value, Collection) else [value]
+            return [_word(word, name, option) for word in words]
+        case "line":
+            return [_line(value, name)]
+        case "parameters":
+            if not isinstance(value, Mapping):
+                raise TypeError(
+                    f"{name} must map names to values, as in {{'alpha': 2}}, not {value!r}"
+                )
+            return [{str(k): _parameter(v, f"{name} {k}") for k, v in value.items()}]
+        case "length":
+            return [str(value) if isinstance(value, str) and value in option.words else 1.0]
+    return []
 
 
-def constraints(given: Mapping[str, Any], shape_name: str, prefix: str = "") -> _core.Constraints:
-    shape = _core.Shape(0)
-    for word in shape_words(given.get(shape_name)):
-        shape |= _word(word, shape_name, _core.Shape)
-
-    def bound(name: str, convert: Any) -> Any:
-        value = given.get(prefix + name)
-        return None if value is None else convert(value, prefix + name)
-
-    limits = bound("min", as_number), bound("max", as_number)
-    return _core.Constraints(shape, *limits, bound("above", _line), bound("below", _line))
+def constraints(given: Mapping[str, Any]) -> _core.Constraints:
+    """Those of the keywords `check`, `check_min` and so on."""
+    choices = _core.Choices()
+    for name, value in given.items():
+        option = TABLE[name.partition("_")[2] or "shape"]
+        for each in [] if value is None else _values(option, name, value):
+            choices.set(option, each)
+    return choices.fit().constraints
 
 
 class Keywords:
     """The keywords of one call. None stands for the default."""
 
-    def __init__(self, given: Mapping[str, Any], known: Any = CallOptions) -> None:
-        for name in given.keys() - known.__optional_keys__:
-            options = ", ".join(sorted(known.__optional_keys__))
+    def __init__(self, given: Mapping[str, Any], use: Use = Use.results) -> None:
+        for name in given.keys() - KEYWORDS[use]:
+            options = ", ".join(sorted(KEYWORDS[use]))
             raise TypeError(f"unknown keyword {name!r}; the options are {options}")
         self.given = {name: value for name, value in given.items() if value is not None}
-        self.raises = (
-            _choice(self.get("errors", "raise"), "errors", ("raise", "missing")) == "raise"
-        )
-        self.outside = _word(self.get("outside", "missing"), "outside", _core.Outside)
-        self.backend = _word(self.get("backend", "auto"), "backend", _core.Backend)
-        self.values = _word(self.get("values", "instant"), "values", _core.Values)
-        self.stamp = _word(self.get("stamp", "end"), "stamp", _core.Stamp)
-        self.reports = _flag(self.get("report", False), "report")
+        if isinstance(self.get("max_gap"), float) and self.get("max_gap") == math.inf:
+            del self.given["max_gap"]
+        self._choices = _core.Choices()
+        self._lengths: list[str] = []
+        for name, value in self.given.items():
+            self._set(name, value)
         if ("starts" in self.given) != ("ends" in self.given):
             raise ValueError("starts and ends go together: give both or neither")
+        if "slopes" in self.given and "slopes_from" in self.given:
+            raise ValueError("give only one of slopes and slopes_from")
+        self._choices.slopes_given = "slopes_from" in self.given
+        self.raises: bool = self.get("errors", "raise") == "raise"
+        self.reports = bool(self.get("report"))
+
+    def _set(self, name: str, value: Any) -> None:
+        option = TABLE[name]
+        for each in _values(option, name, value):
+            if option.in_library:
+                self._choices.set(option, each)
+            if isinstance(each, float) and option.kind == "length":
+                self._lengths.append(name)
 
     def get(self, name: str, default: Any = None) -> Any:
         return self.given.get(name, default)
 
+    @property
+    def values(self) -> _core.Values:
+        return self._choices.fit().values
+
+    @property
+    def stamp(self) -> _core.Stamp:
+        return self._choices.fit().stamp
+
+    @property
+    def outside(self) -> _core.Outside:
+        return self._choices.evaluation().outside
+
     def execution(self) -> _core.Execution:
-        threads = _count(self.get("threads", 0), "threads")
-        return _core.Execution(self.backend, threads, _count(self.get("device", 0), "device"))
+        return self._choices.execution()
 
     def evaluation(self, derivative: int) -> _core.EvaluateOptions:
-        return _core.EvaluateOptions(_count(derivative, "derivative"), self.outside)
+        self._set("derivative", derivative)
+        return self._choices.evaluation()
+
+    def fit(self, axis: Axis) -> _core.FitOptions:
+        for name in self._lengths:
+            self._choices.set(TABLE[name], self.length(name, axis))
+        options = self._choices.fit()
+        options.x_unit = float(axis.unit)
+        return options
+
+    def length(self, name: str, axis: Axis) -> float | None:
+        """A length along x, in seconds on a time axis."""
+        value = self.get(name)
+        return None if value is None else float(as_span(value, name, axis.has_times))
+
+    def traits(self, derivative: int = 0) -> _core.Traits:
+        self._set("derivative", derivative)
+        return self._choices.traits()
+
+    def refused(self, scope: Scope) -> list[str]:
+        """The keywords that Python acts on itself, and that the table does not allow there."""
+        return [
+            name
+            for name, value in self.given.items()
+            if not TABLE[name].in_library
+            and value is not False
+            and not TABLE[name].is_allowed(value if isinstance(value, str) else "", scope)
+        ]
+
+    def check(self, scope: Scope) -> None:
+        """Raises for an option of the library's that the table does not allow there."""
+        self._choices.check(scope)
 
     def edges(self, edges: Any) -> bool:
         if _flag(edges, "edges") and self.values == _core.Values.instant:
@@ -172,62 +201,10 @@ class Keywords:
     def precision(self) -> np.dtype[Any] | None:
         if "precision" not in self.given:
             return None
-        single = _choice(self.given["precision"], "precision", ("f64", "f32")) == "f32"
-        return np.dtype(np.float32 if single else np.float64)
+        return np.dtype(np.float32 if self.given["precision"] == "f32" else np.float64)
 
     def missing(self) -> tuple[float, ...]:
-        spellings = as_reals(as_array(self.get("missing", ()), "missing"), "missing")
+        if "missing" not in self.given:
+            return ()
+        spellings = as_reals(as_array(self.given["missing"], "missing"), "missing")
         return tuple(spellings.ravel().tolist())
-
-    def _span(self, name: str, axis: Axis) -> float | None:
-        value = self.get(name)
-        return None if value is None else float(as_span(value, name, axis.has_times))
-
-    def max_gap(self, axis: Axis) -> float | None:
-        value = self.get("max_gap")
-        unlimited = isinstance(value, float) and value == math.inf
-        return None if unlimited else self._span("max_gap", axis)
-
-    def _smoothing(self, axis: Axis) -> _core.Smoothing | None:
-        value = self.get("smooth")
-        if value is None:
-            return None
-        chosen = isinstance(value, str) and value == "auto"
-        return _core.Smoothing(None if chosen else self._span("smooth", axis))
-
-    def is_plain(self) -> bool:
-        """Whether the curve goes through the samples as they are, by a rule that is given."""
-        return (
-            self.values == _core.Values.instant
-            and self.get("slopes") != "auto"
-            and not self.get("repair")
-            and not self.given.keys() & {"smooth", "circular", "period"}
-        )
-
-    def fit(self, axis: Axis) -> _core.FitOptions:
-        param, continuity = self.get("param", {}), self.get("continuity")
-        circular = self.get("circular")
-        if isinstance(circular, bool | np.bool_):
-            raise TypeError(f"circular must be where the values wrap, such as 360, not {circular}")
-        if not isinstance(param, Mapping):
-            raise TypeError(f"param must map names to values, as in {{'alpha': 2}}, not {param!r}")
-        if not isinstance(self.get("slopes", ""), str):
-            raise TypeError("slopes must name a rule; pass slopes of your own as slopes_from")
-        if self.get("slopes") is not None and self.get("slopes_from") is not None:
-            raise ValueError("give only one of slopes and slopes_from")
-        return _core.FitOptions(
-            scheme=_choice(self.get("scheme", "cubic"), "scheme", _core.schemes()),
-            constraints=constraints(self.given, "shape"),
-            slopes=_word(self.get("slopes", "arithmetic"), "slopes", _core.Slopes),
-            continuity=None if continuity is None else _count(continuity, "continuity"),
-            parameters={str(k): _parameter(v, f"param {k}") for k, v in param.items()},
-            x_unit=float(axis.unit),
-            max_gap=self.max_gap(axis),
-            duplicates=_word(self.get("duplicates", "error"), "duplicates", _core.Duplicates),
-            repair=_flag(self.get("repair", False), "repair"),
-            smooth=self._smoothing(axis),
-            values=self.values,
-            stamp=self.stamp,
-            circular=None if circular is None else as_number(circular, "circular"),
-            period=self._span("period", axis),
-        )

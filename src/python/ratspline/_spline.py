@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from . import _core, _device
 from ._arrays import Array, Rows, as_array, as_integer
 from ._batch import Batch, Output, Plan, Samples, read_targets
-from ._options import PER_SAMPLE, EvaluateOptions, Keywords, RunOptions, as_number, constraints
+from ._core import Use
+from ._keyword_types import EvaluateOptions, RunOptions
+from ._options import KEYWORDS, PER_SAMPLE, Keywords, as_number, constraints
 from ._pickles import opened, plain, stamped
 from ._results import Problem, Report, Verification, Violation
 
@@ -42,13 +44,14 @@ class Spline:
         self._report = self._fitted.report()
         batch.check(self._report, keywords)
         self._uploads: dict[int, _core.DeviceSpline] = {}
-        # A pickle holds samples. A plain fit has them too, but no failed series or given slopes.
-        recoverable = keywords.is_plain() and samples.slopes is None and not self._report.failures()
+        # A pickle holds samples. Most fits have them too, but no failed series or given slopes.
+        keeps_samples = keywords.traits().keeps_samples and samples.slopes is None
+        recoverable = keeps_samples and not self._report.failures()
         self._samples = None if recoverable else copy.deepcopy(samples)
 
-    def _keywords(self, given: Any, known: Any) -> Keywords:
-        defaults = {k: v for k, v in self._options.items() if k in known.__optional_keys__}
-        return Keywords(defaults | given, known)
+    def _keywords(self, given: Any, use: Use) -> Keywords:
+        defaults = {k: v for k, v in self._options.items() if k in KEYWORDS[use]}
+        return Keywords(defaults | given, use)
 
     def __repr__(self) -> str:
         scheme = self._options.get("scheme", "cubic")
@@ -90,8 +93,8 @@ class Spline:
         With `offsets`, `q` is flat and series i has the targets `q[offsets[i]:offsets[i + 1]]`.
         If `q` or `out` is on a GPU, the result is on that GPU.
         """
-        batch, keywords = self._batch, self._keywords(options, EvaluateOptions)
-        edges = Keywords(self._options).edges(edges)
+        batch, keywords = self._batch, self._keywords(options, Use.outside)
+        edges = Keywords({"values": self._options.get("values")}).edges(edges)
         if _device.is_on_gpu(q) or _device.is_on_gpu(out):
             call = _device.Call(q if _device.is_on_gpu(q) else out, stream, keywords)
             if call.device not in self._uploads:
@@ -139,8 +142,8 @@ class Spline:
             "check_below": check_below,
         }
         fitted = all(value is None for value in asked.values())
-        other = None if fitted else constraints(asked, "check", "check_")
-        codes, found = self._fitted.verify(other, self._keywords(options, RunOptions).execution())
+        other = None if fitted else constraints(asked)
+        codes, found = self._fitted.verify(other, self._keywords(options, Use.run).execution())
         batch = self._batch
         violations = [
             Violation(batch.place(series), interval, shape, batch.x.decode(x)[()], value)
@@ -160,7 +163,7 @@ class Spline:
             if encoded.ndim != 0:
                 raise ValueError(f"{name} must be one number or time, not shape {encoded.shape}")
             ends.append(encoded.item())
-        execution = self._keywords(options, RunOptions).execution()
+        execution = self._keywords(options, Use.run).execution()
         return self._fitted.integrate(ends[0], ends[1], execution).reshape(self._batch.shape)[()]
 
     def solve(self, level: float = 0.0, **options: Unpack[RunOptions]) -> Array:
@@ -168,7 +171,7 @@ class Spline:
 
         For several series the result is an array of such arrays, shaped like `status`.
         """
-        execution = self._keywords(options, RunOptions).execution()
+        execution = self._keywords(options, Use.run).execution()
         found = self._fitted.solve(as_number(level, "level"), execution)
         places = np.empty(len(found), object)
         for i, runs in enumerate(found):

@@ -9,7 +9,8 @@ import pandas as pd
 from . import _calls
 from ._arrays import Array, as_array, precision_of
 from ._coordinate import clock_of, naming
-from ._options import CallOptions, Keywords
+from ._keyword_types import CallOptions
+from ._options import Keywords
 from ._request import Request, Targets
 from ._results import Report, merged
 

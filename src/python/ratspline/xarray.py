@@ -13,7 +13,8 @@ from ._arrays import as_array
 from ._auxiliary import follow
 from ._coordinate import clock_of
 from ._job import Job
-from ._options import PER_SAMPLE, CallOptions, Keywords
+from ._keyword_types import CallOptions
+from ._options import PER_SAMPLE, Keywords
 from ._request import Request, Targets
 
 __all__ = ["Accessor"]

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include <ratspline/errors.hpp>
+
 #include "axis/calendar.hpp"
 #include "formats/error.hpp"
 #include "formats/netcdf/encoding.hpp"

@@ -11,24 +11,6 @@ _Coordinate: TypeAlias = int | float
 
 class CudaError(RuntimeError): ...
 
-class Shape(enum.Flag):
-    none = 1
-    positive = 2
-    monotone = 4
-    increasing = 8
-    decreasing = 16
-    convex = 32
-    concave = 64
-
-class Slopes(enum.Enum):
-    arithmetic = 0
-    geometric = 1
-    harmonic = 2
-    pchip = 3
-    spline = 4
-    chord = 5
-    auto = 6
-
 class Values(enum.Enum):
     instant = 0
     totals = 1
@@ -39,23 +21,11 @@ class Stamp(enum.Enum):
     start = 1
     middle = 2
 
-class Duplicates(enum.Enum):
-    error = 0
-    first = 1
-    last = 2
-    mean = 3
-
 class Outside(enum.Enum):
     missing = 0
     hold = 1
     linear = 2
     error = 3
-
-class Backend(enum.Enum):
-    auto = 0
-    cpu = 1
-    cuda = 2
-    reference = 3
 
 class Status(enum.Enum):
     ok = 0
@@ -71,43 +41,59 @@ class Verdict(enum.Enum):
 class Line:
     def __init__(self, slope: float, intercept: float, /) -> None: ...
 
-class Constraints:
-    def __init__(
-        self,
-        shape: Shape,
-        min: float | None,
-        max: float | None,
-        above: Line | None,
-        below: Line | None,
-    ) -> None: ...
+class Use(enum.IntEnum):
+    run = 0
+    check = 1
+    outside = 2
+    fit = 3
+    results = 4
+    resample = 5
 
-class Smoothing:
-    def __init__(self, span: float | None) -> None: ...
+class Scope(enum.Enum):
+    on_device = 1
+    on_labels = 32
+    in_chunks = 64
+
+class Option:
+    name: str
+    kind: str
+    use: Use
+    most: int
+    words: list[str]
+    help: str
+    in_command: bool
+    in_library: bool
+    def is_allowed(self, word: str, scope: Scope, /) -> bool: ...
+
+class Constraints: ...
 
 class FitOptions:
-    def __init__(
-        self,
-        scheme: str,
-        constraints: Constraints,
-        slopes: Slopes,
-        continuity: int | None,
-        parameters: dict[str, float | list[float] | str],
-        x_unit: float,
-        max_gap: float | None,
-        duplicates: Duplicates,
-        repair: bool,
-        smooth: Smoothing | None,
-        values: Values,
-        stamp: Stamp,
-        circular: float | None,
-        period: float | None,
-    ) -> None: ...
+    constraints: Constraints
+    values: Values
+    stamp: Stamp
+    x_unit: float
 
 class EvaluateOptions:
-    def __init__(self, derivative: int, outside: Outside, /) -> None: ...
+    outside: Outside
 
 class Execution:
-    def __init__(self, backend: Backend, threads: int, device: int, /) -> None: ...
+    threads: int
+
+class Traits:
+    values: Values
+    neighbours: int
+    keeps_samples: bool
+    stays_between_samples: bool
+    picks_samples: bool
+
+class Choices:
+    slopes_given: bool
+    def set(self, option: Option, value: Any, /) -> None: ...
+    def fit(self) -> FitOptions: ...
+    def evaluation(self) -> EvaluateOptions: ...
+    def execution(self) -> Execution: ...
+    def traits(self) -> Traits: ...
+    def check(self, scope: Scope, /) -> None: ...
 
 class Report:
     def status(self) -> Array: ...
@@ -169,6 +155,7 @@ def resample_on_gpu(
 def borrow(capsule: Any, /) -> DeviceMemory: ...
 def upload(array: Array, device: int, stream: int, /) -> DeviceMemory: ...
 def allocate(shape: Sequence[int], single: bool, device: int, /) -> DeviceMemory: ...
+def options() -> list[Option]: ...
 def version() -> str: ...
 def schemes() -> list[str]: ...
 def info() -> dict[str, Any]: ...

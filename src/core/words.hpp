@@ -1,16 +1,22 @@
-// The words for the library's enumerations, in options and in output.
+// The words for the library's enumerations, in options and in output. A default comes first.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <ratspline/errors.hpp>
 #include <ratspline/results.hpp>
+#include <string>
 #include <string_view>
 #include <utility>
 
-namespace ratspline::cli {
+namespace ratspline::core {
 
 template <class Enum, std::size_t size>
 using Words = std::array<std::pair<std::string_view, Enum>, size>;
+
+constexpr bool has(Shape set, Shape any_of) {
+  return (static_cast<unsigned>(set) & static_cast<unsigned>(any_of)) != 0;
+}
 
 inline constexpr Words<Shape, 7> shape_words{{{"positive", Shape::positive},
                                               {"monotone", Shape::monotone},
@@ -57,4 +63,15 @@ std::string_view word_for(Enum value, const Words<Enum, size>& words) {
   return std::find_if(words.begin(), words.end(), names_it)->first;
 }
 
-}  // namespace ratspline::cli
+/// Throws InvalidArgument, with what was expected.
+template <class Pairs>
+auto value_for(std::string_view word, const Pairs& words) {
+  std::string list;
+  for (const auto& [each, value] : words) {
+    if (each == word) return value;
+    list.append(list.empty() ? "" : ", ").append(each);
+  }
+  throw InvalidArgument("one of " + list);
+}
+
+}  // namespace ratspline::core

@@ -4,13 +4,10 @@
 #include <ratspline/options.hpp>
 #include <string_view>
 
+#include "core/words.hpp"
 #include "math/rules.hpp"
 
-namespace ratspline::api {
-
-constexpr bool has(Shape set, Shape any_of) {
-  return (static_cast<unsigned>(set) & static_cast<unsigned>(any_of)) != 0;
-}
+namespace ratspline::core {
 
 inline bool has_bound(const Constraints& c) { return c.min || c.max || c.above || c.below; }
 
@@ -23,4 +20,4 @@ template <class T>
 std::string_view name_of(int condition, const math::Shapes<T>& shapes,
                          const Constraints& constraints);
 
-}  // namespace ratspline::api
+}  // namespace ratspline::core

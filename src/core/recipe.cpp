@@ -1,21 +1,21 @@
-#include "api/recipe.hpp"
+#include "core/recipe.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "api/shapes.hpp"
 #include "core/message.hpp"
+#include "core/shapes.hpp"
 #include "math/schemes.hpp"
 
-namespace ratspline::api {
+namespace ratspline::core {
 namespace {
 
 template <class Test>
 std::string schemes_where(Test test) {
   std::string names;
   for (const math::About& about : abouts()) {
-    if (test(about)) names += core::message(names.empty() ? "" : ", ", about.name);
+    if (test(about)) names += message(names.empty() ? "" : ", ", about.name);
   }
   return names;
 }
@@ -25,16 +25,16 @@ template <class Test, class... What>
 void require(const math::About& about, Test test, const What&... what) {
   if (test(about)) return;
   const std::string others = schemes_where(test);
-  core::refuse("the ", about.name, " scheme has no ", what..., "; ",
-               others.empty() ? "nor has any other" : "schemes that do: ", others);
+  refuse("the ", about.name, " scheme has no ", what..., "; ",
+         others.empty() ? "nor has any other" : "schemes that do: ", others);
 }
 
 std::size_t find_scheme(const std::string& name) {
   for (std::size_t k = 0; k < abouts().size(); ++k) {
     if (name == abouts()[k].name) return k;
   }
-  core::refuse("unknown scheme '", name, "'; the schemes are ",
-               schemes_where([](const math::About&) { return true; }));
+  refuse("unknown scheme '", name, "'; the schemes are ",
+         schemes_where([](const math::About&) { return true; }));
 }
 
 int find_parameter(const math::About& about, const std::string& name) {
@@ -71,53 +71,51 @@ void check_shapes(const math::About& about, const Constraints& c) {
 
 template <class T>
 void set_axis(const FitOptions& options, Type x_type, math::Rules<T>& rules) {
-  if (!(options.x_unit > 0 && std::isfinite(options.x_unit)))
-    core::refuse("x_unit must be above 0");
+  if (!(options.x_unit > 0 && std::isfinite(options.x_unit))) refuse("x_unit must be above 0");
   rules.x_unit = options.x_unit;
   rules.x_eps = static_cast<T>(x_type == Type::f32   ? math::eps<float>
                                : x_type == Type::f64 ? math::eps<double>
                                                      : 0);
   if (!options.max_gap) return;
-  if (!(*options.max_gap > 0)) core::refuse("max_gap must be above 0, not ", *options.max_gap);
+  if (!(*options.max_gap > 0)) refuse("max_gap must be above 0, not ", *options.max_gap);
   // The rounding of the quotient must not open a gap of exactly max_gap.
   rules.max_gap = *options.max_gap / options.x_unit * (1 + 2 * math::eps<double>);
 }
 
 template <class T>
-void set_mending(const FitOptions& options, core::Recipe<T>& recipe) {
+void set_repair(const FitOptions& options, Recipe<T>& recipe) {
   recipe.repair = options.repair || options.smooth;
   recipe.smooth = options.smooth;
   if (const int curvature = recipe.rules.shapes.curvature; recipe.repair && curvature != 0) {
     const char* shape = curvature > 0 ? "convex" : "concave";
-    core::refuse(options.smooth ? "smooth, which implies repair," : "repair",
-                 " cannot be used with the shape ", shape, ": the nearest ", shape,
-                 " samples have corners that no smooth curve fits");
+    refuse(options.smooth ? "smooth, which implies repair," : "repair",
+           " cannot be used with the shape ", shape, ": the nearest ", shape,
+           " samples have corners that no smooth curve fits");
   }
   if (!options.smooth || !options.smooth->span) return;
   const double span = *options.smooth->span;
-  if (!(span > 0 && std::isfinite(span)))
-    core::refuse("smooth must be finite and above 0, not ", span);
+  if (!(span > 0 && std::isfinite(span))) refuse("smooth must be finite and above 0, not ", span);
 }
 
 /// Lets the scheme set its part of the rules.
 template <class T>
-void finish(core::Recipe<T>& recipe) {
+void finish(Recipe<T>& recipe) {
   const char* refusal = math::with_scheme(
       recipe.scheme, [&]<class Scheme>(Scheme) { return Scheme::prepare(recipe.rules); });
-  if (refusal != nullptr) core::refuse(abouts()[recipe.scheme].name, ": ", refusal);
+  if (refusal != nullptr) refuse(abouts()[recipe.scheme].name, ": ", refusal);
 }
 
 /// The recipe is not finished yet. Of candidates that do equally well, the first is chosen.
 template <class T>
-void add_candidates(core::Recipe<T>& recipe) {
+void add_candidates(Recipe<T>& recipe) {
   for (int k = 0; k < math::max_parameters; ++k) {
     if (recipe.rules.settings[k].list == nullptr) continue;
-    core::refuse("slopes auto holds samples out, so parameter ",
-                 abouts()[recipe.scheme].parameters[k].name,
-                 " must have one value, not one for each interval");
+    refuse("slopes auto holds samples out, so parameter ",
+           abouts()[recipe.scheme].parameters[k].name,
+           " must have one value, not one for each interval");
   }
   const auto add = [&](std::string_view name, Slopes rule) {
-    core::Recipe<T> candidate{.scheme = recipe.scheme, .rules = recipe.rules, .slope_rule = name};
+    Recipe<T> candidate{.scheme = recipe.scheme, .rules = recipe.rules, .slope_rule = name};
     candidate.rules.rule = rule;
     finish(candidate);
     recipe.candidates.push_back(std::move(candidate));
@@ -138,7 +136,7 @@ std::span<const math::About> abouts() {
 
 template <class T>
 OwnedRecipe<T>::OwnedRecipe(const FitOptions& options, Type x_type, bool slopes_given)
-    : core::Recipe<T>{find_scheme(options.scheme)}, constraints(options.constraints) {
+    : Recipe<T>{find_scheme(options.scheme)}, constraints(options.constraints) {
   const math::About& about = abouts()[scheme];
   if (constraints.shape == Shape::unset && !has_bound(constraints)) {
     constraints.shape = about.default_shape;
@@ -157,7 +155,7 @@ OwnedRecipe<T>::OwnedRecipe(const FitOptions& options, Type x_type, bool slopes_
   rules.rule = slopes_given || chooses ? Slopes::arithmetic : options.slopes;
   rules.duplicates = options.duplicates;
   set_axis(options, x_type, rules);
-  set_mending(options, *this);
+  set_repair(options, *this);
 
   for (int k = 0; k < math::max_parameters; ++k) {
     const auto value = static_cast<T>(about.parameters[k].fallback);
@@ -166,26 +164,6 @@ OwnedRecipe<T>::OwnedRecipe(const FitOptions& options, Type x_type, bool slopes_
   for (const auto& [name, parameter] : options.parameters) set(name, parameter);
   if (chooses && !slopes_given) add_candidates(*this);
   finish(*this);
-}
-
-template <class T>
-OwnedRecipe<T>::OwnedRecipe(const FitOptions& options, const Samples& samples)
-    : OwnedRecipe(options, samples.x.type(), samples.slopes.layout().count() > 0) {
-  if (*std::max_element(std::begin(list_sizes), std::end(list_sizes)) < 0) return;
-  std::vector<Index> knots(samples.y.layout().count());
-  if (samples.x.type() == Type::i64) {
-    cpu::count_knots<std::int64_t>(samples, *this, knots);
-  } else {
-    cpu::count_knots<double>(samples, *this, knots);
-  }
-  for (int k = 0; k < math::max_parameters; ++k) {
-    for (std::size_t series = 0; list_sizes[k] >= 0 && series < knots.size(); ++series) {
-      if (knots[series] == 0 || knots[series] - 1 == list_sizes[k]) continue;
-      core::refuse("parameter ", abouts()[scheme].parameters[k].name, " has ", list_sizes[k],
-                   " values, but series ", series, " has ", knots[series] - 1,
-                   " intervals; give one value, or one for each interval");
-    }
-  }
 }
 
 template <class T>
@@ -200,23 +178,22 @@ void OwnedRecipe<T>::set(const std::string& name, const Parameter& parameter) {
   if (is_word(about, name)) {
     const auto& [first, second] = about.word.values;
     if (word == nullptr || (*word != first && *word != second)) {
-      core::refuse("parameter ", name, " must be ", first, " or ", second);
+      refuse("parameter ", name, " must be ", first, " or ", second);
     }
     rules.word = *word == second ? 1 : 0;
     return;
   }
-  if (word != nullptr) core::refuse("parameter ", name, " must be a number, not '", *word, "'");
+  if (word != nullptr) refuse("parameter ", name, " must be a number, not '", *word, "'");
 
   const int k = find_parameter(about, name);
   const auto* list = std::get_if<std::vector<double>>(&parameter);
   const std::span<const double> values =
       list != nullptr ? std::span(*list) : std::span(&std::get<double>(parameter), 1);
-  if (values.empty()) core::refuse("parameter ", name, " has no values");
+  if (values.empty()) refuse("parameter ", name, " has no values");
   const math::About::Parameter& range = about.parameters[k];
   for (const double value : values) {
     if (value >= range.least && value <= range.most) continue;
-    core::refuse("parameter ", name, " must be from ", range.least, " to ", range.most, ", not ",
-                 value);
+    refuse("parameter ", name, " must be from ", range.least, " to ", range.most, ", not ", value);
   }
   const auto [least, most] = std::minmax_element(values.begin(), values.end());
   math::Setting<T>& setting = rules.settings[k];
@@ -224,7 +201,7 @@ void OwnedRecipe<T>::set(const std::string& name, const Parameter& parameter) {
              true};
   if (values.size() == 1) return;
   for (const double value : values) lists_[k].push_back(static_cast<T>(value));
-  lists_[k].resize(values.size() + cpu::padding, setting.value);
+  lists_[k].resize(values.size() + list_padding, setting.value);
   setting.list = lists_[k].data();
   list_sizes[k] = std::ssize(values);
 }
@@ -232,4 +209,4 @@ void OwnedRecipe<T>::set(const std::string& name, const Parameter& parameter) {
 template class OwnedRecipe<float>;
 template class OwnedRecipe<double>;
 
-}  // namespace ratspline::api
+}  // namespace ratspline::core

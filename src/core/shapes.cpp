@@ -1,4 +1,4 @@
-#include "api/shapes.hpp"
+#include "core/shapes.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,29 +6,29 @@
 #include "core/message.hpp"
 #include "math/conditions.hpp"
 
-namespace ratspline::api {
+namespace ratspline::core {
 namespace {
 
 void check(const Constraints& c) {
   if (has(c.shape, Shape::none) && c.shape != Shape::none) {
-    core::refuse("the shape none contradicts the other shapes");
+    refuse("the shape none contradicts the other shapes");
   }
   if (has(c.shape, Shape::increasing) && has(c.shape, Shape::decreasing)) {
-    core::refuse("the shapes increasing and decreasing contradict each other");
+    refuse("the shapes increasing and decreasing contradict each other");
   }
   if (has(c.shape, Shape::convex) && has(c.shape, Shape::concave)) {
-    core::refuse("the shapes convex and concave contradict each other");
+    refuse("the shapes convex and concave contradict each other");
   }
-  if (c.min && std::isnan(*c.min)) core::refuse("min is not a number");
-  if (c.max && std::isnan(*c.max)) core::refuse("max is not a number");
+  if (c.min && std::isnan(*c.min)) refuse("min is not a number");
+  if (c.max && std::isnan(*c.max)) refuse("max is not a number");
   for (const auto& [line, name] : {std::pair(&c.above, "above"), std::pair(&c.below, "below")}) {
     if (*line && !(std::isfinite((*line)->slope) && std::isfinite((*line)->intercept))) {
-      core::refuse("the line of ", name, " must have a finite slope and intercept");
+      refuse("the line of ", name, " must have a finite slope and intercept");
     }
   }
   if (c.above && c.below && c.above->slope == c.below->slope &&
       c.above->intercept > c.below->intercept) {
-    core::refuse("above and below contradict each other: the lower line lies over the upper one");
+    refuse("above and below contradict each other: the lower line lies over the upper one");
   }
 }
 
@@ -60,12 +60,11 @@ math::Shapes<T> shapes_of(const Constraints& c) {
   const auto [low, low_name] = tightest(c, T(1));
   const auto [high, high_name] = tightest(c, T(-1));
   if (low > high) {
-    core::refuse(low_name, " and ", high_name, " contradict each other: no value is at least ", low,
-                 " and at most ", high);
+    refuse(low_name, " and ", high_name, " contradict each other: no value is at least ", low,
+           " and at most ", high);
   }
-  if (low == math::infinity<T>) core::refuse(low_name, " is above every number of this precision");
-  if (high == -math::infinity<T>)
-    core::refuse(high_name, " is below every number of this precision");
+  if (low == math::infinity<T>) refuse(low_name, " is above every number of this precision");
+  if (high == -math::infinity<T>) refuse(high_name, " is below every number of this precision");
   shapes.min = low;
   shapes.max = high;
   if (!low_name.empty()) shapes.bounds[shapes.bound_count++] = {1, low};
@@ -75,8 +74,7 @@ math::Shapes<T> shapes_of(const Constraints& c) {
     const auto& line = which == 0 ? c.above : c.below;
     if (!line || line->slope == 0) continue;
     const T slope = math::rounded<T>(line->slope);
-    if (std::isinf(slope))
-      core::refuse("a line's slope of ", line->slope, " is past this precision");
+    if (std::isinf(slope)) refuse("a line's slope of ", line->slope, " is past this precision");
     shapes.sloped[which] = true;
     shapes.lines[which] = *line;
     shapes.bounds[shapes.bound_count++] = {which == 0 ? T(1) : T(-1), 0, slope, which};
@@ -101,4 +99,4 @@ template math::Shapes<double> shapes_of(const Constraints&);
 template std::string_view name_of(int, const math::Shapes<float>&, const Constraints&);
 template std::string_view name_of(int, const math::Shapes<double>&, const Constraints&);
 
-}  // namespace ratspline::api
+}  // namespace ratspline::core
