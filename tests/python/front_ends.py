@@ -10,6 +10,7 @@ import warnings
 from dataclasses import dataclass, field, replace
 
 import cftime
+import dask
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -54,6 +55,8 @@ class Result:
     x: np.ndarray | None = None
     y: np.ndarray | None = None
     dataset: xr.Dataset | None = None
+    repaired: int = 0
+    """How many samples the command's summary, or a report, says were moved."""
     warnings: list = field(default_factory=list)
 
 
@@ -73,7 +76,7 @@ def as_numbers(labels):
 def _arguments(options):
     for name, value in options.items():
         flag = FLAGS.get(name, "--" + name.replace("_", "-"))
-        if name == "errors":  # The command always goes on, and tells by its exit status.
+        if name in ("errors", "report"):  # The command always goes on, and always reports.
             continue
         if isinstance(value, bool):
             yield from [flag] * value
@@ -92,7 +95,8 @@ def _run_command(job, source, output, options):
     if outcome == "failed" and job.options.get("errors") == "missing":
         outcome = "values"
     warned = re.findall(r"warning: (.*)", done.stderr)
-    return Result(outcome, done.stderr, warnings=warned)
+    moved = re.search(r"(\d+) samples? repaired", done.stderr)
+    return Result(outcome, done.stderr, repaired=int(moved[1]) if moved else 0, warnings=warned)
 
 
 def _columns(job, name):
@@ -112,6 +116,7 @@ def through_csv(job, folder):
         table, options["slopes_from"] = table.assign(**slopes), list(slopes)
     if job.data.y.dtype == np.float32:  # Text has no type of its own.
         options.setdefault("precision", "f32")
+    folder.mkdir(exist_ok=True)
     table.to_csv(folder / "in.csv", index=False)
     result = _run_command(job, folder / "in.csv", folder / "out.csv", options)
     if result.outcome == "values":
@@ -122,6 +127,7 @@ def through_csv(job, folder):
 
 
 def _netcdf_file(job, folder):
+    folder.mkdir(exist_ok=True)
     if not (path := folder / "in.nc").exists():
         job.data.to_netcdf(path)
     return path
@@ -155,6 +161,15 @@ def _in_python(run):
     return replace(result, warnings=[str(w.message) for w in ours])
 
 
+def _less_report(job, returned):
+    """A call's result, and how many samples its reports say were moved."""
+    if not job.options.get("report"):
+        return returned, 0
+    result, reports = returned
+    each = reports.values() if isinstance(reports, dict) else [reports]
+    return result, sum(report.repaired for report in dask.compute(*each))
+
+
 def _listed(options):
     """Takes the listed targets out of the options, as the positional arguments that they are."""
     return [options.pop("at")] if "at" in options else []
@@ -167,20 +182,23 @@ def through_numpy(job, _folder):
     if job.bounds is not None:
         options["starts"], options["ends"] = job.bounds.T
 
+    spacing = {name: options.pop(name) for name in SPACING if name in options}
+    listed = _listed(options)
+
+    def call(function, *q, at=None):
+        values, repaired = _less_report(job, function(x, y, *q, **options))
+        return Result(x=None if at is None else as_numbers(at), y=values, repaired=repaired)
+
     def run():
         if job.call == "fill":
-            return Result(x=as_numbers(x), y=ratspline.fill(x, y, **options))
-        spacing = {name: options.pop(name) for name in SPACING if name in options}
-        if listed := _listed(options):
-            # An array of results has no coordinate to compare.
-            return Result(y=ratspline.resample(x, y, *listed, **options))
+            return call(ratspline.fill)
+        if listed:
+            return call(ratspline.resample, *listed)
         if "period" in options or options.get("values", "instant") != "instant":
             # `targets` knows neither intervals nor periods, so these come from the accessor.
-            laid_out = _pandas_result(job).x
-            q = (laid_out.dt.tz_convert(None) if job.in_utc else laid_out).to_numpy()
-            return Result(y=ratspline.resample(x, y, q, **options))
+            return call(ratspline.resample, _pandas_result(job)[0].x.values)
         q = ratspline.targets(x, **spacing)
-        return Result(x=as_numbers(q), y=ratspline.resample(x, y, q, **options))
+        return call(ratspline.resample, q, at=q)
 
     return _in_python(run)
 
@@ -194,13 +212,14 @@ def _pandas_result(job):
         table = table.assign(low=job.bounds[:, 0], high=job.bounds[:, 1])
         options |= {"starts": "low", "ends": "high"}
     listed = _listed(options)
-    return getattr(table.ratspline, job.call)(*listed, **options)
+    return _less_report(job, getattr(table.ratspline, job.call)(*listed, **options))
 
 
 def through_pandas(job, _folder):
     def run():
-        out = _pandas_result(job)
-        return Result(x=as_numbers(out.x), y=out[list(_columns(job, "y"))].to_numpy().T)
+        out, repaired = _pandas_result(job)
+        y = out[list(_columns(job, "y"))].to_numpy().T
+        return Result(x=as_numbers(out.x), y=y, repaired=repaired)
 
     return _in_python(run)
 
@@ -218,9 +237,11 @@ def through_xarray(job, folder, chunks=None):
 
     def run():
         listed = _listed(options)
-        out = getattr(data.ratspline, job.call)("x", *listed, **options)
+        out, repaired = _less_report(
+            job, getattr(data.ratspline, job.call)("x", *listed, **options)
+        )
         assert bool(out.y.chunks) == bool(chunks)
-        return _with_dataset(Result(), out.compute(scheduler="synchronous"))
+        return _with_dataset(Result(repaired=repaired), out.compute(scheduler="synchronous"))
 
     return _in_python(run)
 
@@ -243,5 +264,4 @@ def run_everywhere(job, folder):
         del front_ends["csv"]
     if job.data.x.dtype == object or "scale_factor" in job.data.y.encoding:
         front_ends = {name: front_ends[name] for name in ("netcdf", "xarray", "dask")}
-    folder.mkdir(exist_ok=True)
     return {name: through(job, folder) for name, through in front_ends.items()}

@@ -1,12 +1,11 @@
 """One job gives the same values, coordinates, attributes and warnings in every front end."""
 
 import re
-import typing
 
 import numpy as np
 import pytest
 import xarray as xr
-from front_ends import Job, as_numbers, run_everywhere
+from front_ends import Job, as_numbers, run_everywhere, through_netcdf
 from numpy.testing import assert_allclose
 
 import ratspline
@@ -45,6 +44,8 @@ RAIN = np.array([0, 6, 0, 0, 2.5, 9, 1, 4])
 EVERY_3 = np.arange(3.0, 25, 3)
 
 NUMBERS, TIMES = dataset(X, Y), dataset(hours(X), Y)
+RANGED = dataset(X, Y, valid_min=0.0, valid_max=10.0, actual_range=[0.0625, 9.5])
+NOISY = dataset(np.arange(48.0), np.tile(Y, 4) + 20 * np.sin(np.arange(48) / 5))
 REPEATS = dataset([1.0, 2, 2, 3, 5, 6], [1, 2, 4, 5, 3, 8])
 WAVY = Job(NUMBERS, {"step": 0.5})
 RISING = Job(dataset(X, X**2), {"step": 0.5})
@@ -52,6 +53,7 @@ FALLING = Job(dataset(X, 300 - X**2), {"step": 0.5})
 TIMED = Job(TIMES, {"step": "30min"})
 SHOWERS = Job(dataset(EVERY_3, RAIN), {"step": 1})
 TIMED_SHOWERS = Job(dataset(hours(EVERY_3), RAIN), {"step": "1h"})
+BOUNDED = with_bounds(SHOWERS.data, EVERY_3 - 3, EVERY_3 - [0, 0, 0, 1, 0, 0, 0, 0])
 
 
 def assert_close(actual, expected, where, single=False):
@@ -112,6 +114,8 @@ def check(job, folder, warning=None):
             assert result.y.dtype == first.y.dtype, where
         if name in ("xarray", "dask"):
             assert_same_dataset(result.dataset, first.dataset, job, where)
+        if job.options.get("report"):
+            assert result.repaired == first.repaired > 0, where
         # Only attributes draw warnings, and only a dataset has them.
         expected = [True] if warning and result.dataset is not None else []
         assert [bool(re.search(warning or "", w)) for w in result.warnings] == expected, result
@@ -135,6 +139,7 @@ def agreed(tmp_path):
 DISAGREEMENTS = {
     r"marker_of_missing": "NetCDF also takes an x that equals the marker for missing",
     r"rounding_of_f32": "only NetCDF moves a target onto a sample",
+    r"option\[log_x": "log_x has no effect",
     r"duration_has.*\[(P|h-)|other_lengths": "the command and Python read different durations",
     r"time_has.*\[(?!2024-)|date_with_dots": "Python reads fewer forms of a time",
     r"time_with_an_offset": "NumPy warns of the offset",
@@ -142,7 +147,7 @@ DISAGREEMENTS = {
     r"bounds_and_listed": "xarray gives listed targets no bounds",
     r"max_gap_leaves": "the targets' range ignores max_gap",
     r"fill\[actual_range": "the command keeps an actual_range that the new values may pass",
-    r"(attributes|coordinates).*derivative": "a derivative's attributes differ",
+    r"(option|attributes|coordinates).*derivative": "a derivative's attributes differ",
     r"valid_range_stays.*f64": "xarray drops a valid range under any precision",
     r"times_beyond|at_a_repeated_x": "other coordinates follow different rules",
 }
@@ -163,14 +168,7 @@ def cases(**jobs):
 
 # Every option, and every word that it takes.
 
-OPTIONS = {
-    name: list(typing.get_args(kind)) if typing.get_origin(kind) is typing.Literal else []
-    for name, kind in typing.get_type_hints(ratspline._options.Options).items()
-    if name not in ("starts", "ends")
-}
-OPTIONS["scheme"] = ratspline.info()["schemes"]
-OPTIONS["shape"] = ["positive", "monotone", "increasing", "decreasing", "convex", "concave", "none"]
-OPTIONS["precision"] = ["f64", "f32"]
+OPTIONS = ratspline._core.options()
 
 # For an option that takes words: the jobs in which each word is tried.
 JOBS_FOR_WORDS = {
@@ -179,9 +177,18 @@ JOBS_FOR_WORDS = {
     "errors": [WAVY.plus(shape="increasing"), WAVY],
     "outside": [WAVY.plus(start=-1, end=17), TIMED.plus(end="2024-03-04T18:00"), WAVY],
     "precision": [WAVY, Job(dataset(X, Y.astype("f4")), {"step": 0.5})],
-    "scheme": [WAVY, TIMED, Job(dataset(X, HOLEY), {}, "fill")],
+    "scheme": [
+        Job(RANGED, {"step": 0.5}),
+        TIMED,
+        Job(dataset(X, HOLEY), {"max_gap": 3}, "fill"),
+        WAVY.plus(start=-1, end=17, outside="linear"),
+        WAVY.plus(period=18),
+        WAVY.plus(log_x=True),
+        SHOWERS.plus(values="totals"),
+    ],
     "shape": [WAVY, RISING, FALLING],
     "slopes": [WAVY, TIMED],
+    "smooth": [Job(NOISY, {"step": 0.5})],
     "stamp": [SHOWERS.plus(values="totals"), TIMED_SHOWERS.plus(values="means")],
     "values": [SHOWERS, TIMED_SHOWERS],
 }
@@ -197,6 +204,7 @@ EXAMPLES = {
     "continuity": [(Job(dataset(X, Y.cumsum()), {"step": 0.5, "scheme": "quartic-linear"}), 2)],
     "derivative": [(WAVY, 1), (TIMED, 1), (TIMED, 2)],
     "device": [(WAVY, 0)],
+    "ends": [(SHOWERS.plus(values="means"), EVERY_3 - 0.5)],
     "log_x": [(WAVY, True), (Job(dataset(X, HOLEY), {}, "fill"), True)],
     "max": [(WAVY, 9.5)],
     "max_gap": [(WAVY, 2), (TIMED, "2h")],
@@ -205,15 +213,25 @@ EXAMPLES = {
     "param": [(WAVY, {"alpha": 2, "beta": 0.5}), (WAVY, {"alpha": X[1:]})],
     "period": [(WAVY, 18), (TIMED, "1d")],
     "repair": [(WAVY.plus(shape="increasing"), True), (WAVY.plus(max=7), True)],
+    "report": [(WAVY.plus(shape="increasing", repair=True), True)],
     "slopes_from": [
         (Job(NUMBERS.assign(SLOPES), {"step": 0.5}), "dy"),
         (Job(TIMES.assign(SLOPES), {"step": "30min"}), "dy"),
     ],
-    "smooth": [(WAVY, 4), (TIMED, "4h"), (Job(dataset(range(48), np.tile(Y, 4)), {"step": 1}), 9)],
+    "smooth": [(WAVY, 4), (TIMED, "4h"), (Job(NOISY, {"step": 1}), 9)],
+    "starts": [(SHOWERS.plus(values="totals"), EVERY_3 - 2)],
     "threads": [(WAVY, 2)],
     "validate": [(WAVY, True)],
 }
-WITHOUT_EFFECT_ON_VALUES = {"backend", "device", "threads", "validate"}
+WITHOUT_EFFECT_ON_VALUES = {"backend", "device", "report", "threads", "validate"}
+
+
+def with_option(job, name, value):
+    if name not in ("starts", "ends"):
+        return job.plus(**{name: value})
+    # A file has them as the bounds of x.
+    sides = {"starts": EVERY_3 - 3, "ends": EVERY_3, name: value}
+    return Job(with_bounds(job.data, **sides), job.options)
 
 
 def differ(a, b):
@@ -225,9 +243,9 @@ def differ(a, b):
 @pytest.mark.parametrize(
     "name, word",
     [
-        pytest.param(name, word, marks=[pytest.mark.cuda] if word == "cuda" else [])
-        for name, words in OPTIONS.items()
-        for word in words
+        pytest.param(option.name, word, marks=[pytest.mark.cuda] if word == "cuda" else [])
+        for option in OPTIONS
+        for word in option.words
     ],
 )
 def test_each_word_of_each_option(name, word, tmp_path):
@@ -237,14 +255,14 @@ def test_each_word_of_each_option(name, word, tmp_path):
     assert "values" in outcomes, f"add a job that {name}={word} accepts to JOBS_FOR_WORDS"
 
 
-@pytest.mark.parametrize("name", [name for name, words in OPTIONS.items() if not words])
+@pytest.mark.parametrize("name", [o.name for o in OPTIONS if o.kind not in ("word", "words")])
 def test_each_other_option(name, tmp_path):
     assert name in EXAMPLES, f"add a job that shows {name} at work to EXAMPLES"
     for i, (job, value) in enumerate(EXAMPLES[name]):
-        result = check(job.plus(**{name: value}), tmp_path / str(i))["netcdf"]
+        result = check(with_option(job, name, value), tmp_path / f"with{i}")["netcdf"]
         assert result.outcome == "values", result.message
         # A front end that ignored the option would pass with an example in which it does nothing.
-        without = check(job, tmp_path / str(i))["netcdf"]
+        without = through_netcdf(job, tmp_path / f"without{i}")
         assert differ(result, without) != (name in WITHOUT_EFFECT_ON_VALUES)
 
 
@@ -371,7 +389,6 @@ def test_a_date_with_dots_has_the_day_first(agreed, in_utc):
 
 # Totals and means.
 
-BOUNDED = with_bounds(SHOWERS.data, EVERY_3 - 3, EVERY_3 - [0, 0, 0, 1, 0, 0, 0, 0])
 TIMED_BOUNDED = with_bounds(TIMED_SHOWERS.data, hours(EVERY_3 - 3), hours(EVERY_3))
 GAPS = dataset([3.0, 6, 9, 21, 24, 27, 39, 51], RAIN)
 
@@ -441,7 +458,6 @@ def test_fill(agreed, job):
 
 DESCRIBED = {"units": "K", "long_name": "air", "standard_name": "air_temperature", "note": "kept"}
 IN_METRES = dataset(X, Y, **DESCRIBED).assign_coords(x=("x", X, {"units": "m", "axis": "Z"}))
-RANGED = dataset(X, Y, valid_min=0.0, valid_max=10.0, actual_range=[0.0625, 9.5])
 
 
 @cases(
