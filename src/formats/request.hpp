@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "core/options.hpp"
 #include "formats/text/format.hpp"
 
 namespace ratspline::formats {
@@ -55,5 +56,15 @@ struct FileRequest {
   std::string command_line{};  ///< Quoted for a shell, for formats that keep a history.
   bool validate = false;       ///< A fitted copy of each block then takes memory too.
 };
+
+/// The options, to ask about their traits and scopes. A length along x counts only by being set.
+[[nodiscard]] inline core::Choices choices_of(const FileRequest& request) {
+  core::Choices choices{request.fit, request.evaluate};
+  if (request.max_gap) choices.fit.max_gap = 1;
+  if (request.span) choices.fit.smooth = {1};
+  if (request.period) choices.fit.period = 1;
+  choices.slopes_given = !request.slopes_from.empty();
+  return choices;
+}
 
 }  // namespace ratspline::formats

@@ -170,3 +170,32 @@ def test_a_coordinate_follows_an_axis_that_differs_per_column():
     coords = {"p": (dims, [[900, 700], [1000, 600]]), "z": (dims, [[1, 3], [0, 5]])}
     array = xr.DataArray(np.zeros((2, 2)), coords, dims)
     assert_allclose(array.ratspline.resample(p=[800], dim="level").z, [[2], [2.5]])
+
+
+def test_a_derivative_is_per_unit_of_an_x_that_was_not_decoded():
+    array = series([0.0, 2], units="K")
+    array.x.attrs["units"] = "hours since 2024-01-01"
+    rate = array.ratspline.resample("x", [0.5], derivative=1)
+    assert rate.values == [2] and rate.units == "K hours-1"
+
+
+@pytest.mark.parametrize(("duplicates", "expected"), [("error", 20), ("last", 30), ("mean", 25)])
+def test_a_coordinate_at_a_repeated_x_is_that_of_the_samples_taken(duplicates, expected):
+    array = xr.DataArray([1.0, 2, 2, 3], {"x": [0, 1, 1, 2], "z": ("x", [10, 20, 30, 40])}, "x")
+    assert array.ratspline.resample("x", [1], duplicates=duplicates).z.values == [expected]
+
+
+def test_a_time_runs_on_beside_a_time_and_is_never_summed():
+    times = pd.date_range("2024-01-01 03:00", periods=3, freq="3h")
+    data = xr.Dataset(
+        {
+            "rain": ("time", [3.0, 3, 3]),
+            "sent": ("time", times + pd.Timedelta("5min")),
+            "clock": ("time", [3.0, 6, 9], {"units": "hours since 2024-01-01"}),
+        },
+        {"time": times},
+    )
+    result = data.ratspline.resample(time="1h", values="totals")
+    assert_allclose(result.rain, np.ones(9))
+    assert_allclose(result.clock, np.arange(1, 10))
+    assert_array_equal(result.sent - result.time, np.timedelta64(5, "m"))

@@ -146,10 +146,6 @@ DISAGREEMENTS = {
     r"ambiguous_date_in_utc": "pandas guesses that the month comes first",
     r"bounds_and_listed": "xarray gives listed targets no bounds",
     r"max_gap_leaves": "the targets' range ignores max_gap",
-    r"fill\[actual_range": "the command keeps an actual_range that the new values may pass",
-    r"(option|attributes|coordinates).*derivative": "a derivative's attributes differ",
-    r"valid_range_stays.*f64": "xarray drops a valid range under any precision",
-    r"times_beyond|at_a_repeated_x": "other coordinates follow different rules",
 }
 
 

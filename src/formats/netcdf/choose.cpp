@@ -43,7 +43,8 @@ std::optional<std::size_t> coordinate_along(const Schema& schema, std::size_t di
   if (const auto own = schema.coordinate_of(dimension)) return own;
   for (std::size_t i = 0; i < schema.variables.size(); ++i) {
     const Variable& variable = schema.variables[i];
-    if (variable.dimensions == Indices{dimension} && is_numeric(variable.type) && is_time(variable))
+    if (variable.dimensions == Indices{dimension} && is_numeric(variable.type) &&
+        cf::is_time(for_cf(variable)))
       return i;
   }
   return std::nullopt;
@@ -66,7 +67,8 @@ std::size_t default_dimension(const FileRequest& request, const File& file) {
     const auto coordinate = coordinate_along(schema, dimension);
     if (!coordinate) continue;
     const Variable& variable = schema.variables[*coordinate];
-    if (is_time(variable) || variable.attributes.text("axis") == "T" || variable.name == "time")
+    if (cf::is_time(for_cf(variable)) || variable.attributes.text("axis") == "T" ||
+        variable.name == "time")
       return dimension;
   }
   if (candidates.size() == 1 || (!candidates.empty() && !request.y.empty())) return candidates[0];
@@ -183,9 +185,9 @@ std::vector<Column> choose_columns(const FileRequest& request, const Source& sou
     Indices taken = source.axis.terms;
     for (const auto& name : request.slopes_from)
       taken.push_back(find_variable(source.file, name, "--slopes-from"));
-    const auto all_roles = roles(source.schema());
-    for (std::size_t i = 0; i < all_roles.size(); ++i) {
-      if (all_roles[i] != Role::data || std::ranges::count(taken, i) > 0) continue;
+    const auto roles = roles_in(source.schema());
+    for (std::size_t i = 0; i < roles.size(); ++i) {
+      if (roles[i] != cf::Role::data || std::ranges::count(taken, i) > 0) continue;
       if (source.covers(source.schema().variables[i])) columns.push_back({i});
     }
   }

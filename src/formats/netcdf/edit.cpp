@@ -1,47 +1,21 @@
 #include "formats/netcdf/edit.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <ctime>
-#include <iterator>
-#include <sstream>
 
 #include "axis/time.hpp"
+#include "cf/results.hpp"
 
 namespace ratspline::formats::netcdf {
 namespace {
-
-std::vector<std::string> words(const Variable& variable, std::string_view attribute) {
-  std::istringstream text(variable.attributes.text(attribute));
-  return {std::istream_iterator<std::string>(text), {}};
-}
-
-Role own_role(const Schema& schema, std::size_t index) {
-  const Variable& variable = schema.variables[index];
-  const Attributes& attributes = variable.attributes;
-  if (!is_numeric(variable.type) || attributes.find("flag_values") != nullptr ||
-      attributes.find("flag_masks") != nullptr || attributes.find("flag_method") != nullptr) {
-    return Role::label;
-  }
-  const bool of_dimension =
-      variable.dimensions.size() == 1 && schema.coordinate_of(variable.dimensions[0]) == index;
-  return of_dimension || is_time(variable) ? Role::coordinate : Role::data;
-}
 
 void drop_references(const Schema& schema, const std::vector<bool>& kept, Variable& variable) {
   const auto is_dropped = [&](const std::string& name) {
     const auto found = schema.resolve(variable.group, name);
     return found && !kept[*found];
   };
-  for (const char* list : {"coordinates", "ancillary_variables"}) {
-    auto names = words(variable, list);
-    if (std::erase_if(names, is_dropped) == 0) continue;
-    std::string text;
-    for (const auto& name : names) text += (text.empty() ? "" : " ") + name;
-    text.empty() ? variable.attributes.erase(list) : variable.attributes.set_text(list, text);
-  }
-  for (const char* whole : {"bounds", "climatology", "formula_terms", "cell_measures"}) {
-    if (std::ranges::any_of(words(variable, whole), is_dropped)) variable.attributes.erase(whole);
-  }
+  update(variable.attributes, cf::without_references(for_cf(variable.attributes), is_dropped));
 }
 
 void drop_dimensions(Schema& schema, const std::vector<bool>& dropped) {
@@ -59,25 +33,41 @@ void drop_dimensions(Schema& schema, const std::vector<bool>& dropped) {
 
 }  // namespace
 
-bool is_time(const Variable& variable) {
-  return variable.attributes.text("units").find(" since ") != std::string::npos;
+cf::Attributes for_cf(const Attributes& attributes) {
+  cf::Attributes texts;
+  for (const Attribute& each : attributes.list) texts[each.name] = attributes.text(each.name);
+  return texts;
 }
 
-std::vector<Role> roles(const Schema& schema) {
-  std::vector<Role> result;
-  for (std::size_t i = 0; i < schema.variables.size(); ++i) result.push_back(own_role(schema, i));
-  const auto mark = [&](std::string_view attribute, Role role) {
-    for (const Variable& variable : schema.variables) {
-      for (const auto& name : words(variable, attribute)) {
-        const auto found = schema.resolve(variable.group, name);
-        if (found && result[*found] != Role::label) result[*found] = role;
-      }
-    }
-  };
-  mark("coordinates", Role::coordinate);
-  mark("bounds", Role::bounds);
-  mark("climatology", Role::bounds);
-  return result;
+cf::Variable for_cf(const Variable& variable) {
+  return {for_cf(variable.attributes),
+          is_numeric(variable.type) ? cf::Content::numbers : cf::Content::other};
+}
+
+void update(Attributes& attributes, const cf::Attributes& edited) {
+  std::erase_if(attributes.list,
+                [&](const Attribute& each) { return !edited.contains(each.name); });
+  for (const auto& [name, text] : edited) {
+    if (attributes.text(name) != text) attributes.set_text(name, text);
+  }
+}
+
+std::vector<cf::Role> roles_in(const Schema& schema) {
+  std::vector<cf::Variable> variables;
+  for (std::size_t i = 0; i < schema.variables.size(); ++i) {
+    const auto& dimensions = schema.variables[i].dimensions;
+    variables.push_back(for_cf(schema.variables[i]));
+    variables[i].is_coordinate = dimensions.size() == 1 && schema.coordinate_of(dimensions[0]) == i;
+  }
+  return cf::roles(variables, [&](std::size_t from, const std::string& name) {
+    return schema.resolve(schema.variables[from].group, name);
+  });
+}
+
+void unpack(Variable& variable, Stored type) {
+  variable.type = type;
+  update(variable.attributes, cf::unpacked(for_cf(variable.attributes)));
+  variable.attributes.set_number("_FillValue", type, NAN);
 }
 
 void keep_variables(Schema& schema, const std::vector<bool>& kept) {

@@ -1,25 +1,25 @@
-// What CF says that variables are, and edits that keep a schema true to it.
+// A schema as the rules of src/cf see it, and the edits that keep it true to them.
 #pragma once
 
 #include <string_view>
 #include <vector>
 
+#include "cf/roles.hpp"
 #include "formats/netcdf/schema.hpp"
 
 namespace ratspline::formats::netcdf {
 
-enum class Role : std::uint8_t {
-  data,
-  coordinate,  ///< Of a dimension, auxiliary, or a time.
-  bounds,      ///< The edges of another variable's cells.
-  label,       ///< Text, flags or a user-defined type: nothing lies between two of its values.
-};
+[[nodiscard]] cf::Attributes for_cf(const Attributes& attributes);
+[[nodiscard]] cf::Variable for_cf(const Variable& variable);
 
-/// Whether the units are of the form "hours since ...".
-[[nodiscard]] bool is_time(const Variable& variable);
+/// Takes over what a rule made of for_cf(attributes). The others keep their type and place.
+void update(Attributes& attributes, const cf::Attributes& edited);
 
 /// One per variable.
-[[nodiscard]] std::vector<Role> roles(const Schema& schema);
+[[nodiscard]] std::vector<cf::Role> roles_in(const Schema& schema);
+
+/// Makes a variable store plain values of a real type, with NaN for a missing one.
+void unpack(Variable& variable, Stored type);
 
 /// Removes the variables that are not kept, the dimensions that only they used, and their names
 /// from attributes such as `coordinates` and `bounds`.

@@ -137,14 +137,9 @@ void Encoding::read_range(const Variable& variable) {
   }
 }
 
-bool Encoding::reversible() const {
-  if (is_real(stored_)) return !packed_;
-  // Unpacking rounds twice; the error must stay well below half a step.
-  const double codes = std::ldexp(1.0, static_cast<int>(8 * size_of(stored_)));
-  const double epsilon = precision_ == Type::f32 ? std::numeric_limits<float>::epsilon()
-                                                 : std::numeric_limits<double>::epsilon();
-  const double error = epsilon * (std::abs(offset_) + codes * std::abs(scale_));
-  return declares_missing_ && error < std::abs(scale_) / 4;
+cf::Storage Encoding::storage() const {
+  const int bits = is_real(stored_) ? 0 : static_cast<int>(8 * size_of(stored_));
+  return {bits, packed_, scale_, offset_, precision_, declares_missing_};
 }
 
 // Each step is a loop of its own, which the compiler vectorises and most files skip.
@@ -240,20 +235,6 @@ void Encoding::encode(const void* values, Index count, Type type, void* stored) 
       }
     });
   });
-}
-
-void drop_valid_range(Variable& variable) {
-  for (const char* name : {"valid_range", "valid_min", "valid_max"})
-    variable.attributes.erase(name);
-}
-
-void unpack(Variable& variable, Type type) {
-  variable.type = stored_as(type);
-  for (const char* name : {"scale_factor", "add_offset", "_Unsigned", "missing_value"}) {
-    variable.attributes.erase(name);
-  }
-  drop_valid_range(variable);
-  variable.attributes.set_number("_FillValue", variable.type, missing_value<double>());
 }
 
 }  // namespace ratspline::formats::netcdf

@@ -5,6 +5,7 @@
 #include <limits>
 #include <span>
 
+#include "cf/results.hpp"
 #include "formats/netcdf/schema.hpp"
 
 namespace ratspline::formats::netcdf {
@@ -24,8 +25,7 @@ class Encoding {
   /// The type that holds the values: f32 or f64.
   [[nodiscard]] Type precision() const { return precision_; }
 
-  /// Whether encode() gives each value back its stored number, and can store a missing one.
-  [[nodiscard]] bool reversible() const;
+  [[nodiscard]] cf::Storage storage() const;
 
   /// Missing values become NaN, or `missing_tick` in i64, which is for unpacked integers only.
   /// The arrays may be the same one if their types are.
@@ -63,11 +63,5 @@ class Encoding {
   Range stored_range_;
   Range value_range_;
 };
-
-/// Makes a variable store plain values of a real type, with NaN for a missing one.
-void unpack(Variable& variable, Type type);
-
-/// Removes the attributes by which a reader would take a value outside a range for a missing one.
-void drop_valid_range(Variable& variable);
 
 }  // namespace ratspline::formats::netcdf

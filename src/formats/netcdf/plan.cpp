@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cf/coordinates.hpp"
+#include "cf/results.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
-#include "formats/netcdf/bounds.hpp"
 #include "formats/netcdf/edit.hpp"
 
 namespace ratspline::formats::netcdf {
@@ -20,46 +21,13 @@ constexpr Index slab_bytes = Index{64} << 20;
 constexpr Index report_bytes = 128;
 constexpr Index fitted_bytes = 64;
 
-bool has_shape(Shape shapes, Shape any) {
-  return (static_cast<unsigned>(shapes) & static_cast<unsigned>(any)) != 0;
-}
-
-/// Whether each result lies between two samples, and keeps all that was asked for when it is
-/// rounded to a step of their packing. Then it fits the samples' packing and valid range.
-bool stays_between_samples(const FileRequest& request) {
-  const FitOptions& fit = request.fit;
-  if (fit.values != Values::instant || fit.repair || fit.smooth || fit.circular) return false;
-  const Constraints& asked = fit.constraints;
-  const bool by_default = asked.shape == Shape::unset && !asked.min && !asked.max &&
-                          (request.fit.scheme == "cubic" || request.fit.scheme == "quartic-linear");
-  return (by_default ||
-          has_shape(asked.shape, Shape::monotone | Shape::increasing | Shape::decreasing)) &&
-         !has_shape(asked.shape, Shape::convex | Shape::concave) && !asked.above && !asked.below &&
-         request.fit.duplicates != Duplicates::mean && request.evaluate.outside != Outside::linear;
-}
-
-void describe_derivative(Attributes& attributes, int order, const Axis& axis) {
-  const std::string units = attributes.text("units");
-  const std::string per = axis.seconds ? "s" : axis.units;
-  const bool is_word =
-      std::ranges::all_of(per, [](unsigned char c) { return std::isalpha(c) != 0; });
-  if (!units.empty() && !per.empty()) {
-    attributes.set_text("units",
-                        fmt::format("{} {}-{}", units, is_word ? per : "(" + per + ")", order));
-  } else {
-    attributes.erase("units");
-  }
-  const std::string name = attributes.text("long_name");
-  attributes.set_text("long_name", fmt::format("derivative {} along {}{}{}", order, axis.name,
-                                               name.empty() ? "" : " of ", name));
-  attributes.erase("standard_name");
-}
-
-void drop_outdated(Attributes& attributes) {
-  std::erase_if(attributes.list, [](const Attribute& attribute) {
-    return attribute.name == "actual_range" || attribute.name == "_ChunkSizes" ||
-           attribute.name.starts_with("_Quantize");
-  });
+cf::Treatment treatment_of(const FileRequest& request, const Axis& axis) {
+  return {core::traits_of(choices_of(request)),
+          request.results_at == ResultsAt::samples,
+          request.evaluate.derivative,
+          request.precision,
+          axis.name,
+          axis.seconds ? "s" : axis.units};
 }
 
 bool has_holes(const Source& source, std::size_t variable) {
@@ -80,6 +48,7 @@ class Planner {
   Planner(const FileRequest& request, const Source& source)
       : request_(request),
         source_(source),
+        treatment_(treatment_of(request, source.axis)),
         schema_(source.schema()),
         kept_(schema_.variables.size(), true) {
     for (std::size_t i = 0; i < kept_.size(); ++i) steps_.push_back({.column = {i}});
@@ -89,15 +58,15 @@ class Planner {
     const Axis& axis = source_.axis;
     schema_.dimensions[axis.dimension].length = view_of(targets).layout().length(0);
     for (const Column& column : source_.columns) interpolate(column, Action::fit);
-    const auto all_roles = roles(source_.schema());
+    const auto roles = roles_in(source_.schema());
     std::vector<std::string> lost;
-    for (std::size_t i = 0; i < all_roles.size(); ++i) {
+    for (std::size_t i = 0; i < roles.size(); ++i) {
       const Variable& variable = source_.schema().variables[i];
       const bool along = variable.axis_of(axis.dimension).has_value();
       if (steps_[i].action == Action::fit || axis.terms == std::vector{i} || axis.bounds == i)
         continue;
       if (!along && variable.type != Stored::other) continue;
-      kept_[i] = all_roles[i] == Role::coordinate && source_.covers(variable);
+      kept_[i] = roles[i] == cf::Role::coordinate && source_.covers(variable);
       if (kept_[i]) {
         interpolate({i}, Action::follow);
       } else if ((request_.y.empty() || !along) && std::ranges::count(axis.terms, i) == 0) {
@@ -120,8 +89,14 @@ class Planner {
     for (const Column& column : source_.columns) {
       interpolate(column, Action::fit);
       const std::size_t i = column.variable;
-      if (steps_[i].same_encoding || request_.precision || has_holes(source_, i)) continue;
-      schema_.variables[i] = source_.schema().variables[i];
+      const Variable& old = source_.schema().variables[i];
+      const bool same = steps_[i].same_encoding;
+      const bool loses = schema_.variables[i].attributes.list.size() < old.attributes.list.size();
+      if ((same && !loses) || (request_.precision && !same) || has_holes(source_, i)) continue;
+      // Without holes nothing changes, so all that was said of the variable stays true.
+      schema_.variables[i].attributes = old.attributes;
+      if (same) continue;
+      schema_.variables[i] = old;
       steps_[i] = {.column = {i}};
     }
     return finish();
@@ -131,10 +106,12 @@ class Planner {
   void interpolate(const Column& column, Action action) {
     Variable& variable = schema_.variables[column.variable];
     Step& step = steps_[column.variable] = {action, column};
-    choose_encoding(variable, step);
-    if (action == Action::fit) describe_cells(variable, source_.axis.name, request_.fit.values);
-    if (request_.results_at == ResultsAt::targets || !step.same_encoding)
-      drop_outdated(variable.attributes);
+    action == Action::fit ? describe_results(variable, step) : describe_coordinate(variable, step);
+    const bool declares_missing = variable.attributes.find("_FillValue") != nullptr ||
+                                  variable.attributes.find("missing_value") != nullptr;
+    if (!declares_missing && !treatment_.fills) {
+      variable.attributes.set_number("_FillValue", variable.type, NAN);
+    }
 
     const SeriesReader reader(source_, column, step.type);
     const Index samples = source_.schema().dimensions[source_.axis.dimension].length;
@@ -150,25 +127,22 @@ class Planner {
     choose_chunks(variable, written, reader.along());
   }
 
-  void choose_encoding(Variable& variable, Step& step) const {
+  void describe_results(Variable& variable, Step& step) const {
+    const cf::Storage storage = Encoding(variable).storage();
+    const bool kept = cf::keeps_storage(storage, treatment_);
+    step.type = request_.precision.value_or(storage.precision);
+    if (!kept) unpack(variable, stored_as(step.type));
+    const cf::Attributes old = for_cf(variable.attributes);
+    step.same_encoding =
+        kept && (cf::keeps_valid_range(kept, treatment_) || cf::without_valid_range(old) == old);
+    update(variable.attributes, cf::result_attributes(old, kept, treatment_));
+  }
+
+  static void describe_coordinate(Variable& variable, Step& step) {
     const Encoding encoding(variable);
-    const bool fitted = step.action == Action::fit;
-    const int derivative = fitted ? request_.evaluate.derivative : 0;
-    const bool between = fitted && stays_between_samples(request_);
-    step.type = fitted ? request_.precision.value_or(encoding.precision()) : encoding.precision();
-    const bool keeps =
-        encoding.reversible() && derivative == 0 && step.type == encoding.precision() &&
-        (is_real(variable.type) || (encoding.packed() && between && !request_.precision));
-    const std::size_t attributes = variable.attributes.list.size();
-    if (!keeps) unpack(variable, step.type);
-    if (!between) drop_valid_range(variable);
-    step.same_encoding = keeps && variable.attributes.list.size() == attributes;
-    if (derivative > 0) describe_derivative(variable.attributes, derivative, source_.axis);
-    const bool declares_missing = variable.attributes.find("_FillValue") != nullptr ||
-                                  variable.attributes.find("missing_value") != nullptr;
-    if (!declares_missing && request_.results_at == ResultsAt::targets) {
-      variable.attributes.set_number("_FillValue", variable.type, NAN);
-    }
+    step.type = encoding.precision();
+    if (!is_real(variable.type) || encoding.packed()) unpack(variable, stored_as(step.type));
+    update(variable.attributes, cf::coordinate_attributes(for_cf(variable.attributes)));
   }
 
   void choose_chunks(Variable& variable, const Slabs& slabs, std::size_t along) const {
@@ -198,14 +172,12 @@ class Planner {
         !encoding.packed() && encoding.stored() == x.type &&
         std::visit([&](const auto& list) { return std::ranges::all_of(list, is_exact); }, targets);
     const Stored type = keeps ? x.type : Stored::f64;
-    unpack(x, Type::f64);
+    unpack(x, Stored::f64);
     x.type = type;
     x.attributes.erase("_FillValue");
-    drop_outdated(x.attributes);
+    update(x.attributes, cf::axis_attributes(for_cf(x.attributes), !axis.shared()));
     x.dimensions = {axis.dimension};
     if (!axis.shared()) {
-      for (const char* name : {"coordinates", "cell_methods", "cell_measures", "grid_mapping"})
-        x.attributes.erase(name);
       if (std::ranges::count(schema_.dimensions, x.name, &Dimension::name) == 0)
         dimension.name = x.name;
       x.chunks.clear();
@@ -270,6 +242,7 @@ class Planner {
 
   const FileRequest& request_;
   const Source& source_;
+  cf::Treatment treatment_;
   Schema schema_;
   std::vector<bool> kept_;
   std::vector<Step> steps_;

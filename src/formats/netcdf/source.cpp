@@ -2,16 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <numeric>
-#include <sstream>
 #include <utility>
 
 #include "axis/number.hpp"
+#include "cf/cell_methods.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
 #include "formats/netcdf/bounds.hpp"
 #include "formats/netcdf/choose.hpp"
+#include "formats/netcdf/edit.hpp"
 #include "formats/netcdf/labels.hpp"
 #include "formats/netcdf/series.hpp"
 
@@ -81,50 +81,17 @@ void complete_axis(Source& source) {
   if (axis.shared()) axis.positions = read_positions(source, dimension.length);
 }
 
-/// What `cell_methods` says of an axis, such as "sum" in "time: sum"; empty if nothing.
-std::string method_along(const Variable& variable, const std::string& axis) {
-  std::string methods = variable.attributes.text("cell_methods");
-  bool in_remark = false;
-  for (char& c : methods) {
-    in_remark = in_remark || c == '(';
-    if (in_remark) in_remark = std::exchange(c, ' ') != ')';
+void warn_of_other_methods(const Source& source, Values values) {
+  for (const Column& column : source.columns) {
+    const auto warning =
+        cf::method_warning(core::quoted(source.name(column.variable)),
+                           for_cf(source.schema().variables[column.variable].attributes),
+                           source.axis.name, values, cf::FrontEnd::command);
+    if (warning) note("warning: " + *warning);
   }
-  std::istringstream text(methods);
-  const std::istream_iterator<std::string> end;
-  const auto named = std::find(std::istream_iterator<std::string>(text), end, axis + ':');
-  const auto method = std::find_if(named, end, [](auto& word) { return !word.ends_with(':'); });
-  return method == end ? "" : *method;
 }
-
-const char* method_for(Values values) { return values == Values::totals ? "sum" : "mean"; }
 
 }  // namespace
-
-void warn_of_other_methods(const Source& source, Values values) {
-  const std::string axis = core::quoted(source.axis.name);
-  for (const Column& column : source.columns) {
-    const std::string method =
-        method_along(source.schema().variables[column.variable], source.axis.name);
-    const std::string name = core::quoted(source.name(column.variable));
-    if (values == Values::instant && method == "sum") {
-      note(fmt::format("warning: {} is a sum along {}; --values totals would conserve it", name,
-                       axis));
-    } else if (values != Values::instant && !method.empty() && method != method_for(values)) {
-      note(fmt::format(
-          "warning: {} has the cell method {} along {}, but is read as {}; --y chooses "
-          "the variables",
-          name, core::quoted(method), axis, values == Values::totals ? "totals" : "means"));
-    }
-  }
-}
-
-void describe_cells(Variable& variable, const std::string& axis, Values values) {
-  if (values == Values::instant || !method_along(variable, axis).empty()) return;
-  const std::string earlier = variable.attributes.text("cell_methods");
-  variable.attributes.set_text(
-      "cell_methods",
-      fmt::format("{}{}{}: {}", earlier, earlier.empty() ? "" : " ", axis, method_for(values)));
-}
 
 std::string Source::name(std::size_t variable) const {
   return schema().path(schema().variables[variable].group, schema().variables[variable].name);

@@ -58,12 +58,6 @@ struct Source {
   [[nodiscard]] bool covers(const Variable& variable) const;
 };
 
-/// Warns of each variable whose `cell_methods` contradicts how its values are read.
-void warn_of_other_methods(const Source& source, Values values);
-
-/// Says in `cell_methods` what the values are along the axis, unless it says so already.
-void describe_cells(Variable& variable, const std::string& axis, Values values);
-
 [[nodiscard]] Source open_source(const FileRequest& request);
 
 }  // namespace ratspline::formats::netcdf

@@ -4,29 +4,12 @@
 #include <cmath>
 #include <cstring>
 
+#include "cf/coordinates.hpp"
 #include "formats/netcdf/batches.hpp"
 #include "formats/netcdf/edit.hpp"
 
 namespace ratspline::formats::netcdf {
 namespace {
-
-bool is_longitude(const Variable& variable) {
-  const std::string units = variable.attributes.text("units");
-  return units.starts_with("degree") && (units.ends_with("east") || units.ends_with('E'));
-}
-
-/// Lets a track go on past 180 degrees, so that no result lies on the far side of the globe.
-template <class T>
-void unwrap(T* degrees, const Layout& rows) {
-  for (Index row = 0; row < rows.count(); ++row) {
-    T last = NAN;
-    for (Index i = 0; i < rows.length(row); ++i) {
-      T& value = degrees[rows.start(row) + i * rows.stride()];
-      if (std::abs(value - last) > 180) value -= 360 * std::round((value - last) / 360);
-      if (!std::isnan(value)) last = value;
-    }
-  }
-}
 
 /// What the slabs of one variable share.
 struct Route {
@@ -36,6 +19,7 @@ struct Route {
   SeriesReader reader;
   Encoding encoding;  // Of the output.
   SeriesNames names;
+  bool unwraps = false;
 };
 
 class SlabBlock final : public Block {
@@ -51,12 +35,8 @@ class SlabBlock final : public Block {
     route_.reader.read(box, slab_);
     if (restores_) route_.reader.values().read(box, original_);
     samples = slab_.samples;
-    if (route_.step.action == Action::follow) {
-      samples.starts = samples.ends = {};
-      if (is_longitude(route_.reader.values().variable())) {
-        with_samples([&](auto* degrees) { unwrap(degrees, samples.y.layout()); });
-      }
-    }
+    if (route_.step.action == Action::follow) samples.starts = samples.ends = {};
+    if (route_.unwraps) cf::unwrap_longitudes({slab_.y.data(), type_, samples.y.layout()});
     targets = at;
     box_ = box;
     if (at) box_.count[along] = view_of(context.targets->x).layout().length(0);
@@ -146,9 +126,12 @@ class VariableStream final : public BlockStream {
       targets_ = view_of(at_stamps ? context.targets->x : context.targets->evaluated);
     }
     if (auxiliary) {
-      fit = {.x_unit = context.fit.x_unit, .duplicates = Duplicates::first};
-      evaluate = {.outside = is_time(route_.reader.values().variable()) ? Outside::linear
-                                                                        : Outside::missing};
+      const cf::Following rule =
+          cf::following(for_cf(route_.reader.values().variable()),
+                        context.source.axis.seconds.has_value(), fit, evaluate);
+      fit = {.x_unit = context.fit.x_unit, .duplicates = rule.duplicates, .log_x = rule.log_x};
+      evaluate = {.outside = rule.outside};
+      route_.unwraps = rule.unwraps;
     }
     if (step.slabs.size() > 0) route_.reader.prepare(step.slabs, context.scratch);
   }

@@ -7,17 +7,15 @@ import numpy as np
 import xarray as xr
 
 from ._arrays import Array, as_reals
-from ._cf import is_longitude
 from ._coordinate import CalendarClock, clock_of
+from ._core import cf
 
 
 def _unwrapped(degrees: Array) -> Array:
     """Tracks along the last axis, which go on past 180 degrees and past their holes."""
-    degrees = as_reals(degrees, "the longitude")
-    places = np.where(np.isfinite(degrees), np.arange(degrees.shape[-1]), 0)
-    last = np.take_along_axis(degrees, np.maximum.accumulate(places, axis=-1), axis=-1)
-    jumps = np.nan_to_num(np.diff(last, prepend=last[..., :1]), posinf=0, neginf=0)
-    return np.asarray(degrees - 360 * np.round(jumps / 360).cumsum(axis=-1))
+    copy = np.array(as_reals(degrees, "the longitude"), order="C")
+    cf.unwrap_longitudes(copy)
+    return copy
 
 
 def _times(old: xr.Variable, resample: Callable[[xr.Variable], Any]) -> Any:
@@ -35,13 +33,15 @@ def _times(old: xr.Variable, resample: Callable[[xr.Variable], Any]) -> Any:
     return clock.decode(origin + np.round(ticks) * tick)
 
 
-def follow(old: xr.Variable, dim: Hashable, resample: Callable[[xr.Variable], Any]) -> Any:
+def follow(
+    old: xr.Variable, dim: Hashable, unwraps: bool, resample: Callable[[xr.Variable], Any]
+) -> Any:
     """The coordinate's new data, or None if it can have none. `resample` takes numbers."""
     if old.dtype.kind in "mMO":
         return _times(old, resample)
     if old.dtype.kind not in "iuf":
         return None
-    if is_longitude(old):
+    if unwraps:
         old = xr.apply_ufunc(
             _unwrapped,
             old.chunk({dim: -1}) if old.chunks else old,

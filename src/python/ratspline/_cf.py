@@ -1,26 +1,36 @@
-"""What CF attributes say of xarray's variables, and which attributes and encodings stay true."""
+"""Takes xarray's variables to the CF rules of the extension, and their answers back."""
 
-import re
 import warnings
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from ._core import Values
+from ._coordinate import CalendarClock, clock_of
+from ._core import cf
 from ._options import Keywords
 
-_FLAGS = {"flag_values", "flag_masks", "flag_method"}
-_RANGES = {"valid_min", "valid_max", "valid_range", "actual_range"}
-_CELLS = {"bounds", "climatology"}
-_SCALING = {"scale_factor", "add_offset"}
-_FILLS = {"_FillValue", "missing_value"}
-_METHODS = {Values.totals: "sum", Values.means: "mean"}
+Role = cf.Role
+
+_FILLS = ("_FillValue", "missing_value")
+_STORAGE = ("dtype", *_FILLS, "scale_factor", "add_offset", "_Unsigned")
 
 
-def _except(attributes: Mapping[Any, Any], names: set[str]) -> dict[Any, Any]:
-    return {name: value for name, value in attributes.items() if name not in names}
+def _utf8(text: Any) -> str:
+    return str(text).encode(errors="replace").decode()
+
+
+def _texts(attrs: Mapping[Any, Any]) -> dict[str, str]:
+    return {_utf8(k): _utf8(v) if isinstance(v, str) else "" for k, v in attrs.items()}
+
+
+def _edited(attrs: Mapping[Any, Any], rule: Callable[..., Any], *more: Any) -> dict[Any, Any]:
+    """What a rule makes of the attributes. Those that it leaves alone keep their type."""
+    old = _texts(attrs)
+    new = rule(old, *more)
+    kept = {name: value for name, value in attrs.items() if _utf8(name) in new}
+    return kept | {name: text for name, text in new.items() if text != old.get(name)}
 
 
 def named(variable: xr.Variable, attribute: str) -> Any:
@@ -28,105 +38,112 @@ def named(variable: xr.Variable, attribute: str) -> Any:
     return variable.attrs.get(attribute, variable.encoding.get(attribute))
 
 
-def flags(data: xr.Dataset) -> set[Hashable]:
-    return {name for name, variable in data.variables.items() if _FLAGS & variable.attrs.keys()}
+def _content(variable: xr.Variable, is_coordinate: bool) -> cf.Content:
+    kind = variable.dtype.kind
+    if kind == "O" and variable.size and (is_coordinate or not variable.chunks):
+        first = variable[(slice(1),) * variable.ndim].values
+        kind = "M" if isinstance(clock_of(first), CalendarClock) else kind
+    if kind == "M":
+        return cf.Content.times
+    return cf.Content.numbers if kind in "iufm" else cf.Content.other
 
 
-def bounds(data: xr.Dataset) -> set[Hashable]:
-    return {named(v, kind) for v in data.variables.values() for kind in _CELLS} - {None}
+def _described(variable: xr.Variable, is_coordinate: bool) -> cf.Variable:
+    attrs = variable.attrs | {name: named(variable, name) for name in ("bounds", "climatology")}
+    attrs.pop("coordinates", None)  # The Dataset has its own list of them.
+    return cf.Variable(_texts(attrs), _content(variable, is_coordinate), is_coordinate)
 
 
-def is_longitude(variable: xr.Variable) -> bool:
-    units = str(variable.attrs.get("units"))
-    return units.startswith("degree") and units.endswith(("east", "E"))
+def roles(data: xr.Dataset, dim: Hashable) -> dict[Hashable, cf.Role]:
+    """Of the variables along a dimension."""
+    along = {name: v for name, v in data.variables.items() if dim in v.dims}
+    described = [_described(v, name in data.coords) for name, v in along.items()]
+    places = {_utf8(name): i for i, name in enumerate(along)}
+    return dict(zip(along, cf.roles(described, places), strict=True))
 
 
-def _stays_between_samples(keywords: Keywords) -> bool:
-    """Whether each result does, and keeps what was asked for when it is packed as they are."""
-    return keywords.traits().stays_between_samples and "precision" not in keywords.given
-
-
-def _stored(variable: xr.Variable) -> np.dtype[Any]:
-    stored: np.dtype[Any] = np.dtype(variable.encoding.get("dtype", variable.dtype))
-    return stored
-
-
-def _packs_results(variable: xr.Variable) -> bool:
-    """Whether its integers can hold both a hole and any value between two samples."""
-    encoding, limits = variable.encoding, np.iinfo(_stored(variable))
-    fills = [fill for k in _FILLS if encoding.get(k) is not None for fill in np.ravel(encoding[k])]
-    return (
-        bool(fills and _SCALING & encoding.keys())
-        and "_Unsigned" not in encoding
-        and not any(limits.min + 1 < fill < limits.max - 1 for fill in fills)
-    )
-
-
-def _method_along(attrs: Mapping[Any, Any], x: Hashable) -> str:
-    """What `cell_methods` says of an axis, such as "sum" in "time: sum"; empty if nothing."""
-    words = re.sub(r"\([^)]*\)", " ", str(attrs.get("cell_methods", ""))).split()
-    after = words[words.index(f"{x}:") :] if f"{x}:" in words else []
-    return next((word for word in after if not word.endswith(":")), "")
-
-
-def _with_method(attrs: dict[Any, Any], x: Hashable, values: Values) -> dict[Any, Any]:
-    if values == Values.instant or _method_along(attrs, x):
-        return attrs
-    earlier = str(attrs.get("cell_methods", ""))
-    return attrs | {"cell_methods": f"{earlier} {x}: {_METHODS[values]}".strip()}
-
-
-def warn_of_other_method(title: Any, old: xr.Variable, x: Hashable, values: Values) -> None:
-    """Warns the accessor's caller where `cell_methods` contradicts how the values are read."""
-    method = _method_along(old.attrs, x)
-    if values == Values.instant and method == "sum":
-        text = f"{title} is a sum along {x!r}; values='totals' would conserve it"
-    elif values != Values.instant and method not in ("", _METHODS[values]):
-        text = f"{title} has the cell method {method!r} along {x!r}, but is read as {values.name}"
-    else:
-        return
-    warnings.warn(text, stacklevel=3)
+def following(coordinate: xr.Variable, x: xr.Variable, keywords: Keywords) -> cf.Following:
+    """How another coordinate goes to the targets. x is in plain numbers or times."""
+    # An x that was not decoded is a time by its units alone.
+    along_time = x.dtype.kind in "mM" or cf.is_time(_described(x, True))
+    return cf.following(_described(coordinate, True), along_time, keywords.choices)
 
 
 def coordinate_attributes(old: xr.Variable) -> dict[Any, Any]:
     """Those of a coordinate, or of its bounds, at new places."""
-    return _except(old.attrs, _RANGES | _CELLS)
+    return _edited(old.attrs, cf.coordinate_attributes)
 
 
-def resampled_attributes(
-    old: xr.Variable, x: Hashable, keywords: Keywords, derivative: int
-) -> dict[Any, Any]:
-    """Those of a result with no encoding, of which a range in stored numbers is untrue."""
-    as_stored = _stored(old).kind == "f" and not _SCALING & old.encoding.keys()
-    if derivative:
-        untrue = _RANGES | {"units", "standard_name"}
-    else:
-        untrue = {"actual_range"} if as_stored and _stays_between_samples(keywords) else _RANGES
-    return _with_method(_except(old.attrs, untrue), x, keywords.values)
+def axis_attributes(old: xr.Variable) -> dict[Any, Any]:
+    return _edited(old.attrs, cf.axis_attributes, old.ndim > 1)
 
 
-def filled(old: xr.Variable, data: Any, keywords: Keywords) -> xr.Variable:
+def warn_of_other_method(title: Any, old: xr.Variable, x: Hashable, keywords: Keywords) -> None:
+    """Warns the accessor's caller where `cell_methods` contradicts how the values are read."""
+    if text := cf.method_warning(_utf8(title), _texts(old.attrs), _utf8(x), keywords.values):
+        warnings.warn(text, stacklevel=3)
+
+
+def treatment(
+    name: Hashable, x: xr.Variable, keywords: Keywords, derivative: int = 0, fills: bool = False
+) -> cf.Treatment:
+    """What a call does along x, which is in plain numbers or times."""
+    precision = keywords.precision()
+    single = None if precision is None else bool(precision == np.float32)
+    units = "s" if x.dtype.kind in "mM" else _texts(x.attrs).get("units", "")
+    return cf.Treatment(keywords.traits(derivative), fills, derivative, single, _utf8(name), units)
+
+
+def _stores_holes(old: xr.Variable, stored: np.dtype[Any], new: Any, job: cf.Treatment) -> bool:
+    """Whether xarray can write the new data as the old integers, with their holes."""
+    encoding = old.encoding
+    fills = [fill for k in _FILLS if encoding.get(k) is not None for fill in np.ravel(encoding[k])]
+    if job.traits.picks_samples:
+        return bool(fills) or new.dtype.kind in "iu"
+    # xarray would round a result onto a fill value amid the others, and misread _Unsigned.
+    limits = np.iinfo(stored)
+    amid = any(limits.min + 1 < fill < limits.max - 1 for fill in fills)
+    return job.fills and bool(fills) and not amid and "_Unsigned" not in encoding
+
+
+def _keeps_storage(old: xr.Variable, new: Any, job: cf.Treatment) -> bool:
+    if old.dtype.kind not in "iuf":
+        return True
+    encoding, stored = old.encoding, np.dtype(old.encoding.get("dtype", old.dtype))
+    integers = stored.kind in "iu"
+    storage = cf.Storage(
+        integer_bits=8 * stored.itemsize if integers else 0,
+        packed="scale_factor" in encoding or "add_offset" in encoding,
+        scale=float(np.ravel(encoding.get("scale_factor", 1))[0]),
+        offset=float(np.ravel(encoding.get("add_offset", 0))[0]),
+        single=old.dtype.kind == "f" and old.dtype.itemsize <= 4,
+        stores_holes=integers and _stores_holes(old, stored, new, job),
+    )
+    return cf.keeps_storage(storage, job)
+
+
+def resampled(old: xr.Variable, dims: list[Hashable], data: Any, job: cf.Treatment) -> xr.Variable:
+    """The variable at new places. Only copies of its samples are to be stored as they were."""
+    kept = _keeps_storage(old, data, job)
+    copied = kept and job.traits.picks_samples
+    encoding = {k: v for k, v in old.encoding.items() if copied and k in _STORAGE}
+    return xr.Variable(dims, data, _edited(old.attrs, cf.result_attributes, kept, job), encoding)
+
+
+def filled(old: xr.Variable, data: Any, job: cf.Treatment) -> xr.Variable:
     """The variable with new data, less any packing or range that they might not fit."""
     new = old.copy(deep=False, data=data)
     if isinstance(data, np.ndarray) and new.equals(old):
         return new
-    fits = _stays_between_samples(keywords)
-    if _stored(old).kind in "iu" and not (fits := fits and _packs_results(old)):
-        new.encoding = _except(old.encoding, _SCALING | _FILLS | {"dtype", "_Unsigned"})
-    if not fits:
-        new.attrs = _except(new.attrs, _RANGES)
+    kept = _keeps_storage(old, data, job)
+    if not kept:
+        new.encoding = {k: v for k, v in old.encoding.items() if k not in _STORAGE}
+    new.attrs = _edited(old.attrs, cf.result_attributes, kept, job)
     return new
 
 
 def forget(variable: xr.Variable, dropped: Collection[Hashable]) -> None:
     """Takes the names of dropped variables out of the attributes."""
-    for held in (variable.attrs, variable.encoding):
-        for name in ("coordinates", "ancillary_variables", "formula_terms", "cell_measures"):
-            words = str(held.get(name, "")).split()
-            kept = [word for word in words if word not in dropped]
-            if kept == words:
-                continue
-            if kept and name in ("coordinates", "ancillary_variables"):
-                held[name] = " ".join(kept)
-            else:
-                del held[name]
+    names = set(map(_utf8, dropped))
+    variable.attrs = _edited(variable.attrs, cf.without_references, names)
+    variable.encoding = _edited(variable.encoding, cf.without_references, names)

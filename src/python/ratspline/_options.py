@@ -145,6 +145,10 @@ class Keywords:
         return self.given.get(name, default)
 
     @property
+    def choices(self) -> _core.Choices:
+        return self._choices
+
+    @property
     def values(self) -> _core.Values:
         return self._choices.fit().values
 

@@ -2,7 +2,6 @@
 
 import dataclasses
 from collections.abc import Hashable
-from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
@@ -61,13 +60,13 @@ class _Run:
         self.clock = clock_of(_labels(coordinate))
         self.x = self._plain(coordinate, "x")
         self.bounds_name: Any = _cf.named(coordinate, "bounds")
-        self.left_out = {x} | _cf.bounds(data) | (_cf.flags(data) - {_ONLY})
+        self.roles = _cf.roles(data, self.dim) | {_ONLY: _cf.Role.data}
         self.intervals = self._intervals()
 
     def _plain(self, variable: xr.Variable, name: str) -> xr.Variable:
         labels = _labels(variable)
         plain = labels if _is_lazy(labels) else self.clock.encode(labels, name)
-        return xr.Variable(variable.dims, plain)
+        return xr.Variable(variable.dims, plain, variable.attrs)
 
     def _intervals(self) -> dict[str, xr.Variable]:
         """`starts` and `ends`: the caller's, or for totals and means the coordinate's bounds."""
@@ -95,11 +94,46 @@ class _Run:
         a, b = (self._plain(bounds.isel({sides[0]: k}), self.bounds_name) for k in (0, 1))
         return {"starts": a.where(a <= b, b), "ends": b.where(a <= b, a)}
 
-    def covers(self, name: Hashable) -> bool:
-        return name not in self.left_out and set(self.x.dims) <= set(self.data.variables[name].dims)
+    def _covered(self, role: _cf.Role) -> dict[Hashable, xr.Variable]:
+        """The variables of a role that have an x for each of their values."""
+        return {
+            name: variable
+            for name, variable in self.data.variables.items()
+            if name != self.x_name
+            and set(self.x.dims) <= set(variable.dims)
+            and self.roles[name] == role
+        }
 
-    def takes(self, name: Hashable) -> bool:
-        return self.covers(name) and self.data.variables[name].dtype.kind in "iuf"
+    def taken(self, fills: bool) -> list[Hashable]:
+        """The variables that the caller's options are for."""
+
+        def numbers(role: _cf.Role) -> list[Hashable]:
+            covered = self._covered(role).items()
+            return [n for n, v in covered if n in self.data.data_vars and v.dtype.kind in "iuf"]
+
+        # Times that were not decoded are numbers like any other, unless data are resampled beside them.
+        data, times = numbers(_cf.Role.data), numbers(_cf.Role.coordinate)
+        return data + times if fills or not data else data
+
+    def followers(self) -> set[Hashable]:
+        """The other coordinates. Times are read at once, so a lazy field of them is left out."""
+        return {
+            name
+            for name, v in self._covered(_cf.Role.coordinate).items()
+            if name in self.data.coords or v.dtype.kind != "M" or v.ndim == 1 or not v.chunks
+        }
+
+    def follow(self, name: Hashable, at: Targets) -> Any:
+        """Another coordinate's new data, or None if it can have none."""
+        old = self.data.variables[name]
+        rule = _cf.following(old, self.x, self.keywords)
+        options = {"errors": "missing", "duplicates": rule.duplicates, "outside": rule.outside}
+
+        def resample(y: xr.Variable) -> Any:
+            job = self._job(name, y, options | {"log_x": rule.log_x})
+            return self._run(job, y, at.stamps, self._along(y, {}))
+
+        return follow(old, self.dim, rule.unwraps, resample)
 
     def targets(self, request: Request) -> Targets:
         q = request.q
@@ -118,7 +152,7 @@ class _Run:
     def axis(self, at: Targets) -> dict[Hashable, xr.Variable]:
         """The new coordinate, and its bounds if the old one had some and the edges are known."""
         old, x = self.coordinate, self.x_name
-        axis = xr.Variable([x], self.clock.decode(at.stamps), _cf.coordinate_attributes(old))
+        axis = xr.Variable([x], self.clock.decode(at.stamps), _cf.axis_attributes(old))
         axis.encoding = {k: v for k, v in old.encoding.items() if k == "calendar"}
         bounds = self.data.variables.get(self.bounds_name)
         if bounds is None or at.edges is None:
@@ -142,30 +176,36 @@ class _Run:
             return _aligned(slopes.variable.set_dims(dict(y.sizes)), y, "slopes_from")
         return as_array(slopes, "slopes_from")
 
-    def apply(
-        self, name: Hashable, title: Any, y: xr.Variable, at: Targets | None, derivative: int = 0
-    ) -> Any:
-        is_coordinate = name in self.data.coords
-        along = {"x": self.x} | ({} if is_coordinate else self.intervals)
-        arrays = {k: v.data if self.x.ndim == 1 else _aligned(v, y, k) for k, v in along.items()}
-        if not is_coordinate and "slopes_from" in self.keywords.given:
-            arrays["slopes_from"] = self._slopes_for(name, y)
+    def _along(self, y: xr.Variable, intervals: dict[str, xr.Variable]) -> dict[str, Any]:
+        along = {"x": self.x} | intervals
+        return {k: v.data if self.x.ndim == 1 else _aligned(v, y, k) for k, v in along.items()}
+
+    def _job(
+        self, title: Any, y: xr.Variable, options: Any, derivative: int = 0, edges: bool = False
+    ) -> Job:
         labels = {
             d: self.data.indexes.get(d, range(n)) for d, n in y.sizes.items() if d != self.dim
         }
-        options = {"errors": "missing", "duplicates": "mean"} if is_coordinate else self.options
-        q = None if at is None else at.stamps if is_coordinate else at.q
-        edges = at is not None and at.edges is not None and not is_coordinate
-        job = Job(
-            y.dims.index(self.dim), options, derivative, self.clock, str(title), labels, edges
-        )
+        axis = y.dims.index(self.dim)
+        return Job(axis, options, derivative, self.clock, str(title), labels, edges)
+
+    @staticmethod
+    def _run(job: Job, y: xr.Variable, q: Any, arrays: dict[str, Any]) -> Any:
         if any(map(_is_lazy, (y.data, *arrays.values()))):
             from ._chunks import lazily
 
-            result = lazily(job, y=y.data, q=q, **arrays)
-        else:
-            result = job.run(y=y.data, q=q, **arrays)
-        if options.get("report"):
+            return lazily(job, y=y.data, q=q, **arrays)
+        return job.run(y=y.data, q=q, **arrays)
+
+    def apply(self, name: Hashable, title: Any, at: Targets | None, derivative: int = 0) -> Any:
+        """A variable's new data, under the caller's options."""
+        y = self.data.variables[name]
+        arrays = self._along(y, self.intervals)
+        if "slopes_from" in self.keywords.given:
+            arrays["slopes_from"] = self._slopes_for(name, y)
+        job = self._job(title, y, self.options, derivative, at is not None and at.edges is not None)
+        result = self._run(job, y, None if at is None else at.q, arrays)
+        if self.keywords.reports:
             result, self.reports[name] = result
         return result
 
@@ -185,7 +225,9 @@ class Accessor:
     def __init__(self, data: xr.DataArray | xr.Dataset) -> None:
         self._data = data
 
-    def _start(self, x: Any, dim: Hashable | None, options: Any) -> tuple[_Run, dict[Any, Any]]:
+    def _start(
+        self, x: Any, dim: Hashable | None, options: Any, fills: bool
+    ) -> tuple[_Run, dict[Any, Any]]:
         """The run, and each variable that it takes with the name to use in an error."""
         data = self._data
         if isinstance(x, xr.DataArray):
@@ -194,7 +236,7 @@ class Accessor:
             data, x = data.assign_coords({x.name: x}), x.name
         dataset = data.to_dataset(name=_ONLY) if isinstance(data, xr.DataArray) else data
         run = _Run(dataset, x, dim, options)
-        titles = {name: name for name in dataset.data_vars if run.takes(name)}
+        titles = {name: name for name in run.taken(fills)}
         if not titles:
             raise TypeError(
                 f"y must hold real numbers along {run.x.dims}, but no variable does, "
@@ -241,23 +283,19 @@ class Accessor:
             if len(named) != 1:
                 raise TypeError(f"name one coordinate, as in time='10min', not {named}")
             x, q = named[0], keywords.pop(named[0])
-        run, titles = self._start(x, dim, keywords)
+        run, titles = self._start(x, dim, keywords, fills=False)
         data, x = run.data, run.x_name
         at = run.targets(Request(q, step, points, start, end, run.keywords.edges(edges)))
-        variables = {}
+        job = _cf.treatment(x, run.x, run.keywords, derivative)
+        variables, followers = {}, run.followers()
         for name, old in data.variables.items():
+            dims = [x if d == run.dim else d for d in old.dims]
             if name in titles:
-                _cf.warn_of_other_method(titles[name], old, x, run.keywords.values)
-                new = run.apply(name, titles[name], old, at, derivative)
-                attrs = _cf.resampled_attributes(old, x, run.keywords, derivative)
-            elif name in data.coords and run.covers(name):
-                new = follow(old, run.dim, partial(run.apply, name, name, at=at))
-                attrs = _cf.coordinate_attributes(old)
-            else:
-                continue
-            if new is not None:
-                dims = [x if d == run.dim else d for d in old.dims]
-                variables[name] = xr.Variable(dims, new, attrs)
+                _cf.warn_of_other_method(titles[name], old, x, run.keywords)
+                new = run.apply(name, titles[name], at, derivative)
+                variables[name] = _cf.resampled(old, dims, new, job)
+            elif name in followers and (new := run.follow(name, at)) is not None:
+                variables[name] = xr.Variable(dims, new, _cf.coordinate_attributes(old))
         variables |= run.axis(at)
         coordinates = {n: variables.pop(n) for n in [*variables] if n == x or n in data.coords}
         result = data.drop_dims([run.dim]).assign_coords(coordinates).assign(variables).copy()
@@ -276,11 +314,12 @@ class Accessor:
         if x is None and dim is None and len(self._data.dims) != 1:
             raise TypeError("name the coordinate to run along, as in fill('time')")
         default = next(iter(self._data.dims)) if dim is None else dim
-        run, titles = self._start(default if x is None else x, dim, options)
+        run, titles = self._start(default if x is None else x, dim, options, fills=True)
+        job = _cf.treatment(run.x_name, run.x, run.keywords, fills=True)
         filled = {}
         for name, title in titles.items():
             old = run.data.variables[name]
             if old.dtype.kind == "f" or options.get("missing") is not None:
-                new = run.apply(name, title, old, None)
-                filled[name] = _cf.filled(old, new, run.keywords)
+                new = run.apply(name, title, None)
+                filled[name] = _cf.filled(old, new, job)
         return self._like_data(run.data.assign(filled), run)

@@ -177,6 +177,27 @@ TEST_F(Netcdf, GroupsStringsAndOtherCoordinatesSurvive) {
   EXPECT_EQ(print("resample", "--x t --at 1 --select station=Oslo"), "station,t,air/y\nOslo,1,1\n");
 }
 
+TEST_F(Netcdf, AnotherCoordinateGoesWhereTheDataGo) {
+  make(R"(dimensions: z = 4; variables: double z(z); double y(z); y:coordinates = "lat t";
+    double lat(z); double t(z); t:units = "seconds since 2000-01-01";
+    data: z = 0, 1, 1, 2; y = 0, 1, 2, 3; lat = 10, 20, 30, 40; t = 0, 5, 5, 10;)");
+  convert("resample", "--x z --at 1,3 --duplicates last");
+  EXPECT_THAT(output("lat"), ElementsAre(30, IsNan()));
+  EXPECT_THAT(output("t"), ElementsAre(5, IsNan()));
+  convert("resample", "--x z --at 1,3 --duplicates mean --outside hold");
+  EXPECT_THAT(output("lat"), ElementsAre(25, IsNan()));
+  EXPECT_THAT(output("t"), ElementsAre(5, 15));
+}
+
+TEST_F(Netcdf, FillDropsARangeOnlyIfANewValueMayPassIt) {
+  make(R"(dimensions: x = 4; variables: float y(x); y:actual_range = 0.f, 4.f;
+    float whole(x); whole:actual_range = 0.f, 3.f; data: y = 0, 4, _, 0; whole = 0, 1, 2, 3;)");
+  EXPECT_THAT(convert("fill", "--shape none --timings --validate --backend cpu").err,
+              AllOf(HasSubstr("2 series"), HasSubstr("validation passed"), HasSubstr("compute")));
+  EXPECT_THAT(header(out_),
+              AllOf(Not(HasSubstr("y:actual_range")), HasSubstr("whole:actual_range")));
+}
+
 TEST_F(Netcdf, AFailedSeriesIsNamedAndTheOthersAreWritten) {
   make(R"(dimensions: x = 2; lat = 2; variables: float lat(lat); float y(x, lat); float d(x, lat);
           data: lat = 10.1, 20.1; y = 1, 1, 3, -4; d = 0, 0, 0, 0;)");

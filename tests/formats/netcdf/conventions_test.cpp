@@ -140,7 +140,7 @@ TEST(Encoding, PacksEverySampleBackToItsOwnNumber) {
   const Encoding encoding(variable_with(Stored::i16, {{"_FillValue", Stored::i16, -999},
                                                       {"scale_factor", Stored::f32, 0.0017},
                                                       {"add_offset", Stored::f32, 273.15}}));
-  ASSERT_TRUE(encoding.reversible());
+  ASSERT_TRUE(cf::round_trips(encoding.storage()));
   std::vector<std::int16_t> stored;
   for (int code = -32768; code <= 32767; ++code) stored.push_back(static_cast<std::int16_t>(code));
   std::vector<float> values(stored.size());
