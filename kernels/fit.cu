@@ -52,7 +52,7 @@ __global__ void RS_FORMULA_BOUNDS fit_targets(RS_ARGUMENT Evaluation<T> job) {
         *out = extent.size == 1 && (held || q == x[0]) ? y[0] : math::missing<T>;
         return false;
       }
-      found = locate<T>(x, extent.size, q, job.options.outside);
+      found = locate<Scheme, T>(x, extent.size, q, job.options.outside);
       h = widths_around<false>(x, extent.size, found.interval, curves);
       return true;
     });

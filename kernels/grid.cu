@@ -34,7 +34,7 @@ struct Target {
 };
 
 /// Fills `intervals`, which is shared memory, with the interval of each run. It is a barrier.
-template <class T>
+template <class Scheme, class T>
 __device__ __forceinline__ Target<T> find_runs(const Evaluation<T>& job, const Tile& tile,
                                                Index* intervals) {
   const int thread = threadIdx.x;
@@ -42,9 +42,9 @@ __device__ __forceinline__ Target<T> find_runs(const Evaluation<T>& job, const T
   Index interval = 0;
   if (thread < tile.width) {
     const Location<T> found = with_axis<T>(job.curves.x_type, [&]<class X>(X) {
-      return locate<T>(static_cast<const X*>(job.curves.x), job.curves.grid_size,
-                       job.targets.template at<X>({0, tile.first_target + thread}),
-                       job.options.outside);
+      return locate<Scheme, T>(static_cast<const X*>(job.curves.x), job.curves.grid_size,
+                               job.targets.template at<X>({0, tile.first_target + thread}),
+                               job.options.outside);
     });
     interval = found.interval;
     target.at = found.at;
@@ -115,7 +115,7 @@ __global__ void RS_FORMULA_BOUNDS along_targets(RS_ARGUMENT Evaluation<T> job) {
   const Tile tile(job.targets.rows.total(), job.curves.count, rows_per_tile);
   const int thread = threadIdx.x;
   if (thread < tile.height) sources[thread] = source_of(job, tile.first_series + thread);
-  const Target<T> target = find_runs(job, tile, intervals);
+  const Target<T> target = find_runs<Scheme>(job, tile, intervals);
   const int per_round = block_size / target.runs;
   const int row = thread / target.runs;
   const Index interval = intervals[thread % target.runs];
@@ -151,7 +151,7 @@ __global__ void RS_FORMULA_BOUNDS across_series(RS_ARGUMENT Evaluation<T> job) {
   __shared__ Position positions[block_size];
 
   const Tile tile(job.targets.rows.total(), job.curves.count, block_size);
-  const Target<T> target = find_runs(job, tile, intervals);
+  const Target<T> target = find_runs<Scheme>(job, tile, intervals);
   const int thread = threadIdx.x;
   positions[thread] = {target.at};
   if (target.starts_run) starts[target.run] = thread;

@@ -53,12 +53,15 @@ struct Location {
 };
 
 /// Places a target among two knots or more. takes_only_values() holds.
-template <class T, class X>
+template <class Scheme, class T, class X>
 __device__ __forceinline__ Location<T> locate(const X* x, Index size, X q, Outside outside) {
   const X first = x[0];
   const X last = x[size - 1];
   const Index i = math::last_knot_before(x, size - 1, q);
-  math::Position<T> at = math::position_in<T>(x, i, q < first ? first : q > last ? last : q);
+  math::Position<T> at = math::position_on<Scheme, T>(x, i,
+                                                      q < first  ? first
+                                                      : q > last ? last
+                                                                 : q);
   if (math::is_missing(q) || (outside != Outside::hold && math::is_outside(q, first, last))) {
     at.u = math::missing<T>;
   }

@@ -45,6 +45,20 @@ struct AnyProof {
     });
   }
 
+  /// The verdict on the curvature at the end of the interval after a knot.
+  __device__ math::Finding test_corner(Index knot) const {
+    return is_f32 ? test_corner(f32, knot) : test_corner(f64, knot);
+  }
+
+  template <class T>
+  __device__ static math::Finding test_corner(const Proof<T>& job, Index knot) {
+    const Element element = element_among(job.offsets, job.curves.count, knot);
+    return with_axis<double>(job.curves.x_type, [&]<class X>(X) {
+      return math::test_corner(job.curves.template series<X>(element.series), element.index,
+                               job.curves.rules, job.shapes.curvature);
+    });
+  }
+
   bool is_f32;
   Proof<float> f32;
   Proof<double> f64;
@@ -71,13 +85,16 @@ __global__ void __launch_bounds__(full_test_threads)
   for_each(count, [&](Index k) {
     if (knots == nullptr && verdicts[k] == Verdict::proved) return;
     math::Subject<double> subject;
-    job.read(knots != nullptr ? knots[k] : k, subject);
+    const Index knot = knots != nullptr ? knots[k] : k;
+    job.read(knot, subject);
     Verdict worst = Verdict::proved;
 #pragma unroll 1
     for (int condition = 0; condition < math::condition_count; ++condition) {
       math::Finding finding;
       if (math::has_condition(job.shapes, condition)) {
-        finding = math::test_condition<Scheme>(subject, job.shapes, condition, job.noise);
+        finding = math::HasCorners<Scheme> && condition == math::curvature_condition
+                      ? job.test_corner(knot)
+                      : math::test_condition<Scheme>(subject, job.shapes, condition, job.noise);
       }
       if (finding.verdict > worst) worst = finding.verdict;
       if (knots != nullptr) findings[k * math::condition_count + condition] = finding;

@@ -110,7 +110,7 @@ const T* Band<X, T>::slopes(Index knot) {
       knots.secants[k] = secants(sides[k]);
     }
     knots.f = samples(knot);
-    kernels<T>().slopes(knots, count_, recipe_.rules, array(slot));
+    kernels<T>().schemes[recipe_.scheme].slopes(knots, count_, recipe_.rules, array(slot));
   }
   return array(slot);
 }

@@ -15,7 +15,7 @@ void Bundle<X, T>::add(const Curve<X, T>& curve, const core::Row<X>& targets, bo
   for (Index j = 0; out.stride == 1 && j < count; j += 64 / sizeof(T)) {
     __builtin_prefetch(out.data + j, 1, 2);
   }
-  plan_.locate_after(count_, targets, shared && count_ > 0, curve, recipe.rules);
+  plan_.locate_after(count_, targets, shared && count_ > 0, curve, recipe);
   intervals_.take_stencils(count_, curve, plan_);
   if (plan_.stray_count > 0) {
     evaluate_strays(curve, plan_, recipe, options, spare,

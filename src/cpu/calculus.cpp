@@ -33,9 +33,8 @@ math::Shapes<double> clamps_of(const math::Shapes<T>& shapes) {
 double mean_between(std::size_t scheme, const math::Interval<double>& v,
                     const math::Shapes<double>& shapes, const math::Position<double>& from,
                     const math::Position<double>& to) {
-  return math::with_scheme(scheme, [&]<class Scheme>(Scheme) {
-    return math::mean_of(math::make_piece<Scheme>(v, shapes), from, to);
-  });
+  return math::with_scheme(
+      scheme, [&]<class Scheme>(Scheme) { return math::mean_of<Scheme>(v, shapes, from, to); });
 }
 
 math::AnyPolynomial less_level(std::size_t scheme, math::Subject<double> subject, double level) {
@@ -85,9 +84,17 @@ std::vector<Crossing> solve(const math::Stored<X, T>& s, const Recipe<T>& recipe
     const T f1 = s.fields.y[i + 1];
     if (shapes.monotone && (level < std::min(f0, f1) || level > std::max(f0, f1))) continue;
 
+    if (recipe.rules.has_jumps()) {
+      // A jump across the level counts, as in SciPy's PPoly.solve.
+      const double t = math::jump_of(math::subject_of(s, i, recipe.rules, no_lines<T>).v);
+      const X jump = x_at(s.x, i, {t, 1 - t});
+      add(f0 == level ? s.x[i] : jump, f1 == level ? s.x[i + 1] : jump);
+      continue;
+    }
     const auto p =
         less_level(recipe.scheme, math::subject_of(s, i, recipe.rules, no_lines<T>), level);
-    if (std::all_of(p.c, p.c + p.degree + 1, [](const math::Precise& c) { return c.value == 0; })) {
+    if (std::all_of(p.c, p.c + p.degree + 1,
+                    [](const math::DoubleDouble& c) { return c.value == 0; })) {
       add(s.x[i], s.x[i + 1]);
     }
     math::for_each_root(p, 8 * math::eps<double>, [&](const math::Position<double>& at) {

@@ -2,6 +2,7 @@
 
 #include "cpu/locate.hpp"
 #include "math/point.hpp"
+#include "math/schemes.hpp"
 
 namespace ratspline::cpu {
 
@@ -23,6 +24,8 @@ GridTargets<X, T>::GridTargets(const Samples& samples, const Grid<X, T>& grid,
   }
   const core::Row<X> row(job.at, 0);
   const Index last = grid.size - 1;
+  const auto position = math::with_scheme(
+      recipe.scheme, []<class Scheme>(Scheme) { return &math::position_on<Scheme, T, X>; });
   targets.reserve(row.size());
   before_.reserve(grid.size);
   std::int32_t passed = 0;
@@ -39,7 +42,7 @@ GridTargets<X, T>::GridTargets(const Samples& samples, const Grid<X, T>& grid,
     } else {
       while (std::ssize(before_) < last && grid.x[before_.size()] <= q) before_.push_back(passed);
       const Index i = std::ssize(before_) - 1;
-      const auto [t, u] = math::position_in<T>(grid.x, i, q);
+      const auto [t, u] = position(grid.x, i, q);
       targets.push_back({i, t, u});
     }
     if (q <= grid.x[last]) ++passed;

@@ -110,12 +110,12 @@ IntervalArrays<T> Intervals<X, T>::range(const Curve<X, T>& curve, Index first, 
   const T* const y = all_f1 + (first - begin - 1);
   const T* const secants = all_secants + (first - begin);
   T* const slopes = d_[0].data();
-  k.slopes({{h - 2, h - 1, h, h + 1},
-            {secants - 2, secants - 1, secants, secants + 1},
-            y,
-            {a.line_gaps[0][0], a.line_gaps[1][0]},
-            f.slopes},
-           count + 1, rules, slopes);
+  k.schemes[recipe.scheme].slopes({{h - 2, h - 1, h, h + 1},
+                                   {secants - 2, secants - 1, secants, secants + 1},
+                                   y,
+                                   {a.line_gaps[0][0], a.line_gaps[1][0]},
+                                   f.slopes},
+                                  count + 1, rules, slopes);
   a.h = h;
   for (int side = 0; side < 2; ++side) {
     a.f[side] = y + side;
@@ -160,17 +160,17 @@ void Intervals<X, T>::take_stencils(Index earlier, const Curve<X, T>& curve,
 template <class X, class T>
 IntervalArrays<T> Intervals<X, T>::fit_stencils(IntervalArrays<T> settings, const Plan<X, T>& plan,
                                                 Index count, const Recipe<T>& recipe) {
-  const Kernels<T>& k = kernels<T>();
+  const auto slopes = kernels<T>().schemes[recipe.scheme].slopes;
   const T* const h[] = {plan.h[0].data(), plan.h[1].data(), plan.h[2].data()};
   const T* const y[] = {y_[0].data(), y_[1].data()};
   const T* const s[] = {secants_[0].data(), secants_[1].data(), secants_[2].data()};
   IntervalArrays<T> a = settings;
   a.h = h[1];
   // Of the outer intervals, each knot needs only the one that the stencil has.
-  k.slopes({{h[0], h[0], h[1], h[2]}, {s[0], s[0], s[1], s[2]}, y[0]}, count, recipe.rules,
-           d_[0].data());
-  k.slopes({{h[0], h[1], h[2], h[2]}, {s[0], s[1], s[2], s[2]}, y[1]}, count, recipe.rules,
-           d_[1].data());
+  slopes({{h[0], h[0], h[1], h[2]}, {s[0], s[0], s[1], s[2]}, y[0]}, count, recipe.rules,
+         d_[0].data());
+  slopes({{h[0], h[1], h[2], h[2]}, {s[0], s[1], s[2], s[2]}, y[1]}, count, recipe.rules,
+         d_[1].data());
   for (int side = 0; side < 2; ++side) {
     a.f[side] = y[side];
     a.d[side] = d_[side].data();

@@ -89,6 +89,8 @@ struct Results {
 
 template <class T>
 struct SchemeKernels {
+  /// The slopes that the shapes allow.
+  void (*slopes)(const KnotArrays<T>&, Index count, const math::Rules<T>&, T* out);
   /// Finds what is fitted from the rest of each interval. Writes the terms instead, if they are not
   /// null; then there are no chords.
   void (*choose)(const IntervalArrays<T>&, Index count, const math::Rules<T>&, bool chords,
@@ -196,8 +198,6 @@ struct Kernels {
   /// The two samples of each interval, and the secants of the one before, it and the next.
   void (*stencils)(const T* y, Index size, const Index* intervals, Index count, const T* const* h,
                    T* const* f, T* const* secants);
-  /// The slopes that the shapes allow.
-  void (*slopes)(const KnotArrays<T>&, Index count, const math::Rules<T>&, T* out);
   /// Puts each piece's rise and range in three more arrays after the most terms.
   void (*add_ranges)(T* terms, Index count, const math::Rules<T>&);
   /// The columns of a table for the next two, each a series. At most `widest`.

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <limits>
 
+#include "math/point.hpp"
+#include "math/schemes.hpp"
+
 namespace ratspline::cpu {
 namespace {
 
@@ -26,6 +29,21 @@ Index interval_of(X q, const X* x, Index intervals, Index likely) {
       likely >= 0 && likely + reach <= intervals && x[likely] <= q && q < x[likely + reach];
   return is_near ? likely + math::last_knot_before(x + likely, reach, q)
                  : math::last_knot_before(x, intervals, q);
+}
+
+/// Moves each position onto the sample that a scheme of steps takes for its target.
+template <class X, class T, class Number>
+void pick_samples(std::size_t scheme, const X* x, const Number* intervals, const X* q, Index count,
+                  Positions<T> out) {
+  math::with_scheme(scheme, [&]<class Scheme>(Scheme) {
+    if constexpr (math::IsStep<Scheme>) {
+      for (Index j = 0; j < count; ++j) {
+        const auto [t, u] = math::position_on<Scheme, T>(x, intervals[j], q[j]);
+        out.t[j] = t;
+        out.u[j] = u;
+      }
+    }
+  });
 }
 
 }  // namespace
@@ -65,19 +83,19 @@ Survey Plan<X, T>::take(const core::Row<X>& targets, Index begin, Index size,
 
 template <class X, class T>
 void Plan<X, T>::locate_after(Index earlier, const core::Row<X>& targets, bool same,
-                              const Curve<X, T>& curve, const math::Rules<T>& rules) {
+                              const Curve<X, T>& curve, const core::Recipe<T>& recipe) {
   const bool inside_again =
       same && sorted_ && q[0] >= curve.x[0] && q[count - 1] <= curve.x[curve.size - 1];
   const Survey survey = inside_again ? Survey{true, true} : take(targets, 0, targets.size(), curve);
   sorted_ = survey.sorted;
   stray_count = 0;
   Buckets<X> none(curve.x, 0, 0);
-  locate_points(curve, rules, survey.inside, none, earlier);
+  locate_points(curve, recipe, survey.inside, none, earlier);
 }
 
 template <class X, class T>
 void Plan<X, T>::locate(const core::Row<X>& targets, Index begin, Index size,
-                        const Curve<X, T>& curve, const math::Rules<T>& rules, int derivative,
+                        const Curve<X, T>& curve, const core::Recipe<T>& recipe, int derivative,
                         Buckets<X>& buckets) {
   const Survey survey = take(targets, begin, size, curve);
   if (curve.size < 2) {
@@ -91,13 +109,14 @@ void Plan<X, T>::locate(const core::Row<X>& targets, Index begin, Index size,
   const bool few = count < 64 && std::min(share, 1.0) * static_cast<double>(curve.size) >
                                      static_cast<double>(2 * count);
   in_runs = derivative == 0 && survey.sorted && !few &&
-            locate_runs(curve, rules, later(targets.in_place(), begin + block_size));
-  if (!in_runs) locate_points(curve, rules, survey.inside, buckets, 0);
+            locate_runs(curve, recipe, later(targets.in_place(), begin + block_size));
+  if (!in_runs) locate_points(curve, recipe, survey.inside, buckets, 0);
 }
 
 template <class X, class T>
-bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules,
+bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const core::Recipe<T>& recipe,
                              std::uintptr_t next_targets) {
+  const math::Rules<T>& rules = recipe.rules;
   const X* const x = curve.x;
   const X* const at = q;
   const Index intervals_in_all = curve.size - 1;
@@ -129,6 +148,8 @@ bool Plan<X, T>::locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rul
     kernels<T>().template axis<X>().walk(stay ? knots : spare_.data(), interval_count, at + begin,
                                          target_count, places.data(), positions(), ahead);
     std::fill_n(places.data() + target_count, widest, places.data()[target_count - 1]);
+    if (rules.has_jumps())
+      pick_samples(recipe.scheme, knots, places.data(), at + begin, target_count, positions());
   }
   add_strays(0, begin);
   for (Index i = 0; rules.max_gap < math::infinity<double> && i < interval_count; ++i) {
@@ -160,9 +181,10 @@ const X* Plan<X, T>::bring_inside(X low, X high) {
 }
 
 template <class X, class T>
-void Plan<X, T>::locate_points(const Curve<X, T>& curve, const math::Rules<T>& rules,
+void Plan<X, T>::locate_points(const Curve<X, T>& curve, const core::Recipe<T>& recipe,
                                bool all_inside, Buckets<X>& buckets, Index earlier) {
   const AxisKernels<X, T>& axis = kernels<T>().template axis<X>();
+  const math::Rules<T>& rules = recipe.rules;
   const X* const x = curve.x;
   const X* const at = q;
   const X* const inside = all_inside ? at : bring_inside(x[0], x[curve.size - 1]);
@@ -186,6 +208,7 @@ void Plan<X, T>::locate_points(const Curve<X, T>& curve, const math::Rules<T>& r
   std::fill_n(found + count, widest, found[count / 2]);
   T* const widths[] = {h[0].data() + earlier, h[1].data() + earlier, h[2].data() + earlier};
   axis.stencils(x, curve.size, inside, found, count, rules.x_unit, positions(earlier), widths);
+  if (rules.has_jumps()) pick_samples(recipe.scheme, x, found, inside, count, positions(earlier));
 }
 
 #define RS_INSTANTIATE(X, T) template struct Plan<X, T>;

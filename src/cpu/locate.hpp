@@ -20,12 +20,12 @@ struct Plan {
   explicit Plan(Index capacity = block_size);
 
   void locate(const core::Row<X>& targets, Index begin, Index size, const Curve<X, T>& curve,
-              const math::Rules<T>& rules, int derivative, Buckets<X>& buckets);
+              const core::Recipe<T>& recipe, int derivative, Buckets<X>& buckets);
 
   /// Locates a short row one target at a time, and puts its t, u and h after those of `earlier`
   /// targets. It is quicker if the row is the `same` as in the last call.
   void locate_after(Index earlier, const core::Row<X>& targets, bool same, const Curve<X, T>& curve,
-                    const math::Rules<T>& rules);
+                    const core::Recipe<T>& recipe);
 
   Positions<T> positions(Index first = 0) const { return {t.data() + first, u.data() + first}; }
 
@@ -55,9 +55,9 @@ struct Plan {
 
  private:
   Survey take(const core::Row<X>& targets, Index begin, Index size, const Curve<X, T>& curve);
-  bool locate_runs(const Curve<X, T>& curve, const math::Rules<T>& rules,
+  bool locate_runs(const Curve<X, T>& curve, const core::Recipe<T>& recipe,
                    std::uintptr_t next_targets);
-  void locate_points(const Curve<X, T>& curve, const math::Rules<T>& rules, bool all_inside,
+  void locate_points(const Curve<X, T>& curve, const core::Recipe<T>& recipe, bool all_inside,
                      Buckets<X>& buckets, Index earlier);
   const X* bring_inside(X low, X high);
   void add_strays(Index begin, Index end);

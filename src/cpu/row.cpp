@@ -22,8 +22,8 @@ RowEvaluator<X, T>::RowEvaluator(const Recipe<T>& recipe, const Targets& targets
   Buckets<X> buckets(grid.x, grid.size, row.size());
   for (Index begin = 0; begin < row.size(); begin += block_size) {
     const Index count = std::min(block_size, row.size() - begin);
-    shared_.emplace_back(count).locate(row, begin, count, grid, recipe.rules,
-                                       targets.options.derivative, buckets);
+    shared_.emplace_back(count).locate(row, begin, count, grid, recipe, targets.options.derivative,
+                                       buckets);
   }
 }
 
@@ -90,7 +90,7 @@ void RowEvaluator<X, T>::evaluate_blocks(const Curve<X, T>& curve, const core::R
     threads_.throw_if_stopped();
     const Index count = std::min(block_size, end - first);
     if (!shared) {
-      scratch.plan.locate(targets, first, count, curve, recipe_.rules, targets_.options.derivative,
+      scratch.plan.locate(targets, first, count, curve, recipe_, targets_.options.derivative,
                           buckets);
     }
     const Plan<X, T>& plan = shared ? shared_[first / block_size] : scratch.plan;

@@ -17,9 +17,11 @@ class Verifier {
         shapes_(shapes),
         vectors_(vectors),
         verdicts_(verdicts),
-        test_(math::with_scheme(recipe.scheme, []<class Scheme>(Scheme) {
-          return &math::verify_condition<Scheme, T>;
-        })) {}
+        test_(math::with_scheme(
+            recipe.scheme,
+            []<class Scheme>(Scheme) { return &math::verify_condition<Scheme, T>; })),
+        has_corners_(math::with_scheme(
+            recipe.scheme, []<class Scheme>(Scheme) { return math::HasCorners<Scheme>; })) {}
 
   void verify(const Curve<X, T>& curve, Index series, Index begin, Index end) {
     const Lease<Scratch> scratch;
@@ -58,7 +60,10 @@ class Verifier {
     const math::Subject<double> subject = math::subject_of(curve, interval, recipe_.rules, shapes_);
     for (int condition = 0; condition < math::condition_count; ++condition) {
       if (!math::has_condition(shapes_, condition)) continue;
-      const math::Finding finding = test_(subject, shapes_, condition);
+      const math::Finding finding =
+          has_corners_ && condition == math::curvature_condition
+              ? math::test_corner(curve, interval, recipe_.rules, shapes_.curvature)
+              : test_(subject, shapes_, condition);
       worst = std::max(worst, finding.verdict);
       if (finding.verdict != Verdict::violated) continue;
       witnesses.push_back({series, interval, condition, finding.t, finding.u});
@@ -71,6 +76,7 @@ class Verifier {
   bool vectors_;
   Verdicts& verdicts_;
   math::Finding (*test_)(math::Subject<double>, const math::Shapes<T>&, int);
+  bool has_corners_;
   std::mutex mutex_;
 };
 

@@ -41,6 +41,13 @@ RS_PORTABLE const char* interval_fault(const Side<T>& side, T widest, const Rule
   return nullptr;
 }
 
+/// Whether the samples bend against a curvature at inner knot i, by more than their rounding.
+template <class T>
+RS_INLINE bool turns_against(const Series<T>& s, Index i, int curvature) {
+  const T turn = static_cast<T>(curvature) * (s.secant(i) - s.secant(i - 1));
+  return !(turn >= -(secant_error(s, i - 1) + secant_error(s, i)));
+}
+
 /// The first fault among the samples of a series without gaps.
 template <class T>
 RS_PORTABLE Fault samples_fault(const Series<T>& s, const Rules<T>& rules) {
@@ -54,14 +61,14 @@ RS_PORTABLE Fault samples_fault(const Series<T>& s, const Rules<T>& rules) {
     if (cause != nullptr) return {Status::invalid, cause, i, i - 1};
   }
   for (Index i = 1; shapes.curvature != 0 && i + 1 < s.size; ++i) {
-    const T turn = static_cast<T>(shapes.curvature) * (s.secant(i) - s.secant(i - 1));
-    if (turn >= -(secant_error(s, i - 1) + secant_error(s, i))) continue;
+    if (!turns_against(s, i, shapes.curvature)) continue;
     return {Status::invalid,
             shapes.curvature > 0 ? "the samples bend down here, but the shape is convex"
                                  : "the samples bend up here, but the shape is concave",
             i};
   }
-  for (Index i = 0; shapes.has_lines() && s.size > 2 && i < s.size; ++i) {
+  // Only a curve without corners needs one slope to serve both sides of a knot.
+  for (Index i = 0; shapes.has_lines() && rules.continuity > 0 && s.size > 2 && i < s.size; ++i) {
     const Range<T> range = s.possible(i, rules);
     if (range.low <= range.high) continue;
     return {Status::infeasible,

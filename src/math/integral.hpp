@@ -42,15 +42,29 @@ double integrate_bend(const Piece<Scheme, double>& p, bool mirrored, double a, d
 
 /// The mean of a piece between two positions.
 template <class Scheme>
-double mean_of(const Piece<Scheme, double>& p, const Position<double>& from,
-               const Position<double>& to) {
+double mean_of(const Interval<double>& v, const Shapes<double>& shapes,
+               const Position<double>& from, const Position<double>& to) {
+  const Piece<Scheme, double> p = make_piece<Scheme>(v, shapes);
   const double left = max(min(to.t, 0.5) - from.t, 0.0);
   const double right = max(min(from.u, 0.5) - to.u, 0.0);
   if (left + right == 0) return value_at(p, from.t, from.u);
-  const double bend = integrate_bend(p, false, from.t, min(to.t, 0.5)) +
-                      integrate_bend(p, true, to.u, min(from.u, 0.5));
+  double bend = 0;
+  if constexpr (!IsStraight<Scheme>) {
+    bend = integrate_bend(p, false, from.t, min(to.t, 0.5)) +
+           integrate_bend(p, true, to.u, min(from.u, 0.5));
+  }
   const double chord = p.f0 + (from.t + to.t) / 2 * (p.f1 - p.f0);
   return clamp(chord + bend / (left + right), p.low, p.high);
+}
+
+template <IsStep Scheme>
+double mean_of(const Interval<double>& v, const Shapes<double>& /*shapes*/,
+               const Position<double>& from, const Position<double>& to) {
+  const double jump = jump_of(v);
+  const double before = min(to.t, jump) - from.t;
+  const double after = min(from.u, 1 - jump) - to.u;
+  if (before > 0 && after > 0) return (before * v.f0 + after * v.f1) / (before + after);
+  return after > 0 || from.u < 1 - jump || from.u == 0 ? v.f1 : v.f0;
 }
 
 }  // namespace ratspline::math

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "math/slope_limits.hpp"
+#include "math/straight.hpp"
 
 namespace ratspline::math {
 
@@ -42,6 +43,27 @@ RS_INLINE Interval<V> fit_interval(const Stencil<V>& s, const Rules<T>& rules) {
   if (at_end && !rules.slopes_given) {
     v.fitted[0] = select(first && last, as_chord<T>(v.fitted[0]), v.fitted[0]);
   }
+  return v;
+}
+
+/// A knot's slope is that of the piece after it, or where there is none, of the one before.
+template <IsStraight Scheme, class V>
+RS_INLINE V straight_slope(const Side<V>& left, const Side<V>& right) {
+  return Scheme::slope(select(right.h > V(0), right.secant, left.secant)) + V(0);
+}
+
+template <IsStraight Scheme, class V, class T>
+RS_INLINE Interval<V> fit_interval(const Stencil<V>& s, const Rules<T>& rules) {
+  Interval<V> v{s.own.h,
+                s.k0.f,
+                s.k1.f,
+                straight_slope<Scheme>(s.left, s.own),
+                straight_slope<Scheme>(s.own, s.right),
+                V(0),
+                V(0),
+                {V(0), V(0)},
+                {s.settings[0], s.settings[1], s.settings[2]}};
+  Scheme::choose(v, s.k0, s.k1, rules);
   return v;
 }
 

@@ -4,6 +4,7 @@
 #include "math/axis.hpp"
 #include "math/interval.hpp"
 #include "math/polynomial.hpp"
+#include "math/straight.hpp"
 
 namespace ratspline::math {
 
@@ -27,16 +28,21 @@ RS_INLINE Range<V> proved_range(const V& f0, const V& f1, const Shapes<T>& shape
 /// For an interval that is no chord.
 template <class Scheme, class V, class T>
 RS_INLINE Piece<Scheme, V> bent_piece(const Interval<V>& v, const Shapes<T>& shapes) {
-  const Ends<V> e = ends_of(v);
-  const V rise = v.f1 - v.f0;
-  const auto weights = Scheme::weights(v);
-  const Range<V> range = proved_range(v.f0, v.f1, shapes);
-  return {v.f0,
-          v.f1,
-          range.low,
-          range.high,
-          Scheme::bend(Departure<V>{e.m0 - rise, rise - e.m1, rise, e.k0, e.k1}, weights),
-          Scheme::denominator(weights)};
+  if constexpr (IsStraight<Scheme>) {
+    const Range<V> range = proved_range(v.f0, v.f1, shapes);
+    return {v.f0, v.f1, range.low, range.high, {{V(0)}}, {{V(1)}}};
+  } else {
+    const Ends<V> e = ends_of(v);
+    const V rise = v.f1 - v.f0;
+    const auto weights = Scheme::weights(v);
+    const Range<V> range = proved_range(v.f0, v.f1, shapes);
+    return {v.f0,
+            v.f1,
+            range.low,
+            range.high,
+            Scheme::bend(Departure<V>{e.m0 - rise, rise - e.m1, rise, e.k0, e.k1}, weights),
+            Scheme::denominator(weights)};
+  }
 }
 
 template <class Scheme, class V, class T>
@@ -57,7 +63,11 @@ struct Begun {
 
 template <class Scheme, class V>
 RS_INLINE Begun<V> begin_value(const Piece<Scheme, V>& p, const V& t, const V& u) {
-  return {p.f0, p.f1, t, u, value_at(p.bend, t, u), u / value_at(p.denominator, t, u)};
+  if constexpr (IsStraight<Scheme>) {
+    return {p.f0, p.f1, t, u, V(0), V(0)};
+  } else {
+    return {p.f0, p.f1, t, u, value_at(p.bend, t, u), u / value_at(p.denominator, t, u)};
+  }
 }
 
 /// The value where u is above 0: a sample plus an increment. Horner's rule in t would step back by
@@ -109,6 +119,12 @@ RS_INLINE V derivative_at(const Interval<V>& v, const Shapes<T>& shapes, int ord
   const V s3 =
       value_at(derived(derived(derived(p))), t, u) / q0 - V(3) * (q1 * s2 + q2 * s1) - q3 * s0;
   return select(is_chord(v), V(0), s3 / v.h / v.h / v.h + V(0));
+}
+
+template <IsStraight Scheme, class V, class T>
+RS_INLINE V derivative_at(const Interval<V>& v, const Shapes<T>& /*shapes*/, int order,
+                          const V& /*t*/, const V& /*u*/) {
+  return order == 1 ? Scheme::slope((v.f1 - v.f0) / v.h) + V(0) : V(0);
 }
 
 /// The result at a target q beyond the end sample (x, y), whose slope is `slope`.

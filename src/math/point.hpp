@@ -21,6 +21,17 @@ RS_INLINE Position<T> position_in(const X* x, Index i, X q) {
   return {static_cast<T>(at.t), static_cast<T>(at.u)};
 }
 
+/// Where a scheme's piece is to be evaluated for q: there, or on the sample that a step takes.
+template <class Scheme, class T, class X>
+RS_INLINE Position<T> position_on(const X* x, Index i, X q) {
+  if constexpr (IsStep<Scheme>) {
+    const T t = q == x[i + 1] || Scheme::takes_next(x[i], q, x[i + 1]) ? 1 : 0;
+    return {t, 1 - t};
+  } else {
+    return position_in<T>(x, i, q);
+  }
+}
+
 template <class Scheme, class V, class T>
 RS_INLINE V result_at(const Interval<V>& v, const Shapes<T>& shapes, int derivative,
                       const Position<V>& at) {
@@ -44,7 +55,7 @@ RS_PORTABLE T evaluate_point(const Stored<X, T>& s, const Rules<T>& rules,
     --i;
   }
   return result_at<Scheme>(interval_of(s, i, rules), rules.shapes, options.derivative,
-                           position_in<T>(s.x, i, q));
+                           position_on<Scheme, T>(s.x, i, q));
 }
 
 }  // namespace ratspline::math

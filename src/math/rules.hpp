@@ -57,7 +57,7 @@ struct Rules {
   Shapes<T> shapes{};
   Slopes rule = Slopes::arithmetic;
   bool slopes_given = false;
-  int continuity = 1;
+  int continuity = 1;  ///< 0 if the curve has corners, and -1 if it jumps.
   Setting<T> settings[max_parameters];
   int word = 0;  ///< Which of the scheme's words its word parameter has.
   T x_eps = 0;   ///< The relative rounding of x; 0 for ticks.
@@ -76,6 +76,8 @@ struct Rules {
   T monotone_limit = 0;  ///< A slope is at most this many times a secant beside it.
   T bound_limit = 0;     ///< A tangent covers at most this many gaps to a bound in an interval.
   T largest = huge<T> / 64;  ///< Slopes and rises past this could overflow.
+
+  RS_INLINE bool has_jumps() const { return continuity < 0; }
 
   /// Whether a setting has a value for each interval.
   RS_INLINE bool has_lists() const {

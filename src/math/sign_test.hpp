@@ -13,12 +13,12 @@ namespace ratspline::math {
 struct AnyPolynomial {
   static constexpr int max_degree = 9;
   int degree = 0;
-  Precise c[max_degree + 1];
+  DoubleDouble c[max_degree + 1];
 
   AnyPolynomial() = default;
 
   template <int N>
-  RS_INLINE explicit AnyPolynomial(const Polynomial<Precise, N>& p) : degree(N) {
+  RS_INLINE explicit AnyPolynomial(const Polynomial<DoubleDouble, N>& p) : degree(N) {
     static_assert(N <= max_degree);
     for (int k = 0; k <= N; ++k) c[k] = p.c[k];
   }
@@ -43,12 +43,12 @@ RS_PORTABLE AnyPolynomial part_of(const AnyPolynomial& p, bool mirrored, double 
   const int n = p.degree;
   AnyPolynomial part;
   part.degree = n;
-  Precise* const c = part.c;
+  DoubleDouble* const c = part.c;
   for (int k = 0; k <= n; ++k) c[k] = p.c[mirrored ? n - k : k];
   for (int i = 0; i < n && a > 0; ++i) {
-    for (int k = n - 1; k >= i; --k) c[k] = c[k] + Precise(a) * c[k + 1];
+    for (int k = n - 1; k >= i; --k) c[k] = c[k] + DoubleDouble(a) * c[k + 1];
   }
-  const Precise step = Precise::difference(b, a);
+  const DoubleDouble step = DoubleDouble::difference(b, a);
   for (int i = 1; i <= n; ++i) {
     for (int k = i; k <= n; ++k) c[k] = c[k] * step;
   }

@@ -9,29 +9,35 @@ namespace ratspline::math {
 
 /// In double, or vectors of it. It knows nothing of underflow; its users keep inputs away from it.
 template <class V>
-struct Rough {
+struct BoundedDouble {
   /// No coefficient passes through more than 128 roundings of half an epsilon.
   static constexpr double error = 64 * eps<double>;
 
   V value;
   V size;
 
-  Rough() = default;
-  RS_INLINE Rough(const V& value_in, const V& size_in) : value(value_in), size(size_in) {}
-  RS_INLINE explicit Rough(double exact) : value(exact), size(abs(exact)) {}
+  BoundedDouble() = default;
+  RS_INLINE BoundedDouble(const V& value_in, const V& size_in) : value(value_in), size(size_in) {}
+  RS_INLINE explicit BoundedDouble(double exact) : value(exact), size(abs(exact)) {}
 
-  RS_INLINE static Rough exact(const V& number) { return {number, abs(number)}; }
-  RS_INLINE static Rough difference(const V& a, const V& b) { return exact(a - b); }
+  RS_INLINE static BoundedDouble exact(const V& number) { return {number, abs(number)}; }
+  RS_INLINE static BoundedDouble difference(const V& a, const V& b) { return exact(a - b); }
 
-  RS_INLINE Rough operator+(const Rough& b) const { return {value + b.value, size + b.size}; }
-  RS_INLINE Rough operator-(const Rough& b) const { return {value - b.value, size + b.size}; }
-  RS_INLINE Rough operator*(const Rough& b) const { return {value * b.value, size * b.size}; }
+  RS_INLINE BoundedDouble operator+(const BoundedDouble& b) const {
+    return {value + b.value, size + b.size};
+  }
+  RS_INLINE BoundedDouble operator-(const BoundedDouble& b) const {
+    return {value - b.value, size + b.size};
+  }
+  RS_INLINE BoundedDouble operator*(const BoundedDouble& b) const {
+    return {value * b.value, size * b.size};
+  }
 
   RS_INLINE auto surely_not_negative() const { return value >= V(error) * size; }
 };
 
 /// The unevaluated sum of two doubles, with some 105 bits.
-struct Precise {
+struct DoubleDouble {
   /// Each operation errs by less than 2^-102 of its size, and no chain of them is 256 long.
   static constexpr double error = 0x1p-94;
   /// More than underflow can lose in such a chain.
@@ -42,35 +48,36 @@ struct Precise {
   double size = 0;
   bool rounded = false;  ///< Until it is, terms that cancel give an exact zero.
 
-  Precise() = default;
-  RS_INLINE explicit Precise(double exact) : value(exact), size(abs(exact)) {}
+  DoubleDouble() = default;
+  RS_INLINE explicit DoubleDouble(double exact) : value(exact), size(abs(exact)) {}
 
-  RS_INLINE static Precise exact(double number) { return Precise(number); }
+  RS_INLINE static DoubleDouble exact(double number) { return DoubleDouble(number); }
 
-  RS_INLINE static Precise difference(double a, double b) {
-    Precise result = sum(a, -b);
+  RS_INLINE static DoubleDouble difference(double a, double b) {
+    DoubleDouble result = sum(a, -b);
     result.size = abs(result.value);
     return result;
   }
 
-  RS_PORTABLE Precise operator+(const Precise& b) const {
-    const Precise high = sum(value, b.value);
-    Precise result = sum(high.value, high.rest + (rest + b.rest));
+  RS_PORTABLE DoubleDouble operator+(const DoubleDouble& b) const {
+    const DoubleDouble high = sum(value, b.value);
+    DoubleDouble result = sum(high.value, high.rest + (rest + b.rest));
     result.rounded = !both_plain(b);
     result.size = result.value == 0 && !result.rounded ? 0 : size + b.size;
     return result;
   }
 
-  RS_PORTABLE Precise operator-(Precise b) const {
+  RS_PORTABLE DoubleDouble operator-(DoubleDouble b) const {
     b.value = -b.value;
     b.rest = -b.rest;
     return *this + b;
   }
 
-  RS_PORTABLE Precise operator*(const Precise& b) const {
+  RS_PORTABLE DoubleDouble operator*(const DoubleDouble& b) const {
     if (size == 0 || b.size == 0) return {};
     const double high = value * b.value;
-    Precise result = sum(high, mul_add(value, b.value, -high) + (value * b.rest + rest * b.value));
+    DoubleDouble result =
+        sum(high, mul_add(value, b.value, -high) + (value * b.rest + rest * b.value));
     result.rounded = !both_plain(b) || abs(high) < 0x1p-960;
     result.size = size * b.size + tiny<double>;
     return result;
@@ -81,13 +88,13 @@ struct Precise {
   }
 
  private:
-  RS_INLINE bool both_plain(const Precise& b) const {
+  RS_INLINE bool both_plain(const DoubleDouble& b) const {
     return !rounded && !b.rounded && rest == 0 && b.rest == 0;
   }
 
   /// Knuth's exact sum.
-  RS_INLINE static Precise sum(double a, double b) {
-    Precise result;
+  RS_INLINE static DoubleDouble sum(double a, double b) {
+    DoubleDouble result;
     result.value = a + b;
     const double b_part = result.value - a;
     result.rest = (a - (result.value - b_part)) + (b - b_part);

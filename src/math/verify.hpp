@@ -2,9 +2,11 @@
 // nothing, with twice the digits and by subdivision. Both run in double whatever the precision.
 #pragma once
 
+#include "math/admissible.hpp"
 #include "math/conditions.hpp"
 #include "math/sign_test.hpp"
 #include "math/stored.hpp"
+#include "math/straight.hpp"
 
 namespace ratspline::math {
 
@@ -36,7 +38,7 @@ RS_INLINE Subject<double> subject_of(const Stored<X, T>& s, Index i, const Rules
 }
 
 template <class V, int N>
-RS_INLINE auto surely_not_negative(const Polynomial<Rough<V>, N>& p) {
+RS_INLINE auto surely_not_negative(const Polynomial<BoundedDouble<V>, N>& p) {
   auto all = p.c[0].surely_not_negative();
   RS_UNROLL
   for (int k = 1; k <= N; ++k) all = all && p.c[k].surely_not_negative();
@@ -52,7 +54,7 @@ RS_INLINE auto is_moderate(const V& number, double limit) {
 
 /// Whether a piece is monotone because both slopes lie between 0 and three secants. The derivative
 /// is linear in the slopes, so a scheme need only be monotone at the four corners of that square.
-/// Two of the corners have a zero that the coefficients' signs are too rough to show.
+/// Two of the corners have a zero that the coefficients' signs are too inexact to show.
 template <class Scheme, class V>
 RS_INLINE auto within_three_secants(const Interval<V>& v, const V& sign) {
   if constexpr (requires { Scheme::allows_three_secants(v); }) {
@@ -84,25 +86,39 @@ RS_INLINE auto quickly_proved(const Subject<V>& s, const Shapes<T>& shapes) {
     const Bound<T>& bound = shapes.bounds[k];
     proved = proved && is_moderate(gap_to(bound, s.k0), values) &&
              is_moderate(gap_to(bound, s.k1), values) && is_moderate(V(bound.slope), values) &&
-             surely_not_negative(gap_polynomial<Scheme, Rough<V>>(v, s.k0, s.k1, bound));
+             surely_not_negative(gap_polynomial<Scheme, BoundedDouble<V>>(v, s.k0, s.k1, bound));
   }
   if (shapes.monotone) {
     const V sign = direction_of(v, shapes);
     const auto within = within_three_secants<Scheme>(v, sign);
     if (any(!within)) {
-      proved =
-          proved && (within || surely_not_negative(slope_polynomial<Scheme, Rough<V>>(v, sign)));
+      proved = proved &&
+               (within || surely_not_negative(slope_polynomial<Scheme, BoundedDouble<V>>(v, sign)));
     }
   }
   if (shapes.curvature != 0) {
     if constexpr (HasCurvature<Scheme>) {
       const V sign(shapes.curvature);
-      proved = proved && surely_not_negative(curvature_polynomial<Scheme, Rough<V>>(v, sign));
+      proved =
+          proved && surely_not_negative(curvature_polynomial<Scheme, BoundedDouble<V>>(v, sign));
     } else {
       proved = V(0) > V(1);
     }
   }
   return proved;
+}
+
+/// The samples settle it. The sign of a difference is exact, so no rounding enters.
+template <IsStraight Scheme, class V, class T>
+RS_INLINE auto quickly_proved(const Subject<V>& s, const Shapes<T>& shapes) {
+  auto proved = abs(V(shapes.curvature)) <= V(0);
+  for (int k = 0; k < shapes.bound_count; ++k) {
+    const Bound<T>& bound = shapes.bounds[k];
+    // A step can cross a sloped line that both its samples keep.
+    if (IsStep<Scheme> && bound.line >= 0) return V(0) > V(1);
+    proved = proved && min(gap_to(bound, s.k0), gap_to(bound, s.k1)) >= V(0);
+  }
+  return proved && V(shapes.direction) * (s.v.f1 - s.v.f0) >= V(0);
 }
 
 /// Scales all values by a power of two that brings the largest near 2^100, which leaves room for
@@ -130,26 +146,34 @@ RS_PORTABLE void normalise(Subject<double>& s, Bound<double>& bound) {
   });
 }
 
+RS_INLINE AnyPolynomial chord_polynomial(const Subject<double>& s, int condition,
+                                         const Bound<double>& bound) {
+  Polynomial<DoubleDouble, 1> ends;
+  if (condition == slope_condition) {
+    ends.c[0] = ends.c[1] = DoubleDouble::difference(bound.sign * s.v.f1, bound.sign * s.v.f0);
+  } else if (condition != curvature_condition) {
+    ends = {{exact_gap<DoubleDouble>(bound, s.k0), exact_gap<DoubleDouble>(bound, s.k1)}};
+  }
+  return AnyPolynomial(ends);
+}
+
+/// The polynomial that a condition wants not to be negative.
 template <class Scheme>
 RS_PORTABLE AnyPolynomial condition_polynomial(const Subject<double>& s, int condition,
                                                const Bound<double>& bound) {
-  const Interval<double>& v = s.v;
-  if (is_chord(v)) {
-    Polynomial<Precise, 1> ends;
+  if constexpr (IsStraight<Scheme>) {
+    return chord_polynomial(s, condition, bound);
+  } else {
+    const Interval<double>& v = s.v;
+    if (is_chord(v)) return chord_polynomial(s, condition, bound);
     if (condition == slope_condition) {
-      ends.c[0] = ends.c[1] = Precise::difference(bound.sign * v.f1, bound.sign * v.f0);
-    } else if (condition != curvature_condition) {
-      ends = {{exact_gap<Precise>(bound, s.k0), exact_gap<Precise>(bound, s.k1)}};
+      return AnyPolynomial(slope_polynomial<Scheme, DoubleDouble>(v, bound.sign));
     }
-    return AnyPolynomial(ends);
+    if (condition == curvature_condition) {
+      return AnyPolynomial(curvature_polynomial<Scheme, DoubleDouble>(v, bound.sign));
+    }
+    return AnyPolynomial(gap_polynomial<Scheme, DoubleDouble>(v, s.k0, s.k1, bound));
   }
-  if (condition == slope_condition) {
-    return AnyPolynomial(slope_polynomial<Scheme, Precise>(v, bound.sign));
-  }
-  if (condition == curvature_condition) {
-    return AnyPolynomial(curvature_polynomial<Scheme, Precise>(v, bound.sign));
-  }
-  return AnyPolynomial(gap_polynomial<Scheme, Precise>(v, s.k0, s.k1, bound));
 }
 
 /// One condition of some shapes, apart from their precision. Only a bound uses more than the sign.
@@ -166,13 +190,61 @@ RS_INLINE Bound<double> condition_of(const Interval<double>& v, const Shapes<T>&
 template <class T>
 inline constexpr double stored_noise = 8 * eps<T>;
 
-/// The verdict on one condition that the shapes have. The interval must not be a gap.
+/// A bound on one flat part of a step, which reaches `length` in t from its sample. The sample lies
+/// `gap` inside the bound, and a sloped line comes nearer by `approach` for each unit of t.
+RS_INLINE Finding test_flat_part(double gap, double approach, double length, double noise) {
+  if (gap < 0) return {Verdict::violated, 0, 1};
+  const double loss = approach * length;
+  if (!(loss > 0) || gap * (1 - noise) > loss * (1 + noise)) return {};
+  if (gap * (1 + noise) >= loss * (1 - noise)) return {Verdict::undecided};
+  // Halfway from where the line crosses the part to the jump.
+  const double t = (gap / loss + 1) / 2 * length;
+  return {Verdict::violated, t, 1 - t};
+}
+
+/// A jump has a direction, but is neither convex nor concave.
+RS_PORTABLE Finding test_step(const Subject<double>& s, int condition, const Bound<double>& bound,
+                              double noise) {
+  const double jump = jump_of(s.v);
+  const double rise = bound.sign * (s.v.f1 - s.v.f0);
+  if (condition == slope_condition || condition == curvature_condition) {
+    const bool holds = condition == slope_condition ? rise >= 0 : rise == 0;
+    return holds ? Finding{} : Finding{Verdict::violated, jump, 1 - jump};
+  }
+  const double approach = bound.sign * bound.slope * s.v.h;
+  const Finding before = test_flat_part(gap_to(bound, s.k0), approach, jump, noise);
+  const Finding after = test_flat_part(gap_to(bound, s.k1), -approach, 1 - jump, noise);
+  return after.verdict > before.verdict ? Finding{after.verdict, after.u, after.t} : before;
+}
+
+/// The verdict on one condition that the shapes have. The interval must not be a gap. Where the
+/// scheme HasCorners, test_corner() takes this one's place for the curvature.
 template <class Scheme, class T>
 RS_PORTABLE Finding test_condition(Subject<double> s, const Shapes<T>& shapes, int condition,
                                    double noise) {
   Bound<double> bound = condition_of(s.v, shapes, condition);
-  normalise(s, bound);
-  return test_sign(condition_polynomial<Scheme>(s, condition, bound), noise);
+  if constexpr (IsStep<Scheme>) {
+    return test_step(s, condition, bound, noise);
+  } else {
+    normalise(s, bound);
+    return test_sign(condition_polynomial<Scheme>(s, condition, bound), noise);
+  }
+}
+
+/// The verdict on the curvature at the knot after interval i. As in the fit, two secants that
+/// differ only by their rounding count as equal.
+template <class X, class T>
+RS_PORTABLE Finding test_corner(const Stored<X, T>& s, Index i, const Rules<T>& rules,
+                                int curvature) {
+  if (!s.joined(i + 1)) return {};
+  T h[2];
+  T x_error[2];
+  for (int k = 0; k < 2; ++k) {
+    h[k] = width<T>(s.x[i + k], s.x[i + k + 1], rules.x_unit);
+    x_error[k] = width_error(s.x[i + k], s.x[i + k + 1], rules);
+  }
+  const Series<T> around{3, 0, h, s.fields.y + i, {}, x_error};
+  return turns_against(around, 1, curvature) ? Finding{Verdict::violated, 1, 0} : Finding{};
 }
 
 template <class Scheme, class T>

@@ -66,6 +66,10 @@ Form form_of(std::string_view scheme, const Data& s, bool chord) {
 
 }  // namespace
 
+Real real_of(const Coordinate& x) {
+  return std::visit([](auto value) { return static_cast<Real>(value); }, x);
+}
+
 Terms::Terms(std::initializer_list<Real> list) : size(list.size()) {
   std::copy(list.begin(), list.end(), c.begin());
 }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <ratspline/results.hpp>
 #include <string_view>
 
@@ -19,9 +20,17 @@ struct Terms {
   std::size_t size = 0;
 };
 
+/// Where a piece jumps from its left sample to its right one.
+struct Jump {
+  Real x;
+  Real last_left;  ///< The last target between the samples that gets the left one.
+};
+
+/// P / Q, or else a step.
 struct Form {
-  Terms p;
-  Terms q;
+  Terms p{};
+  Terms q{};
+  std::optional<Jump> jump{};
 };
 
 /// A piece, once less its left sample and once less its right one. Near a sample, the form that
@@ -35,5 +44,7 @@ struct Piece {
 
 Piece piece_of(std::string_view scheme, const SeriesFit& fit, std::size_t interval, Real h,
                bool chord);
+
+Real real_of(const Coordinate& x);
 
 }  // namespace ratspline::reference

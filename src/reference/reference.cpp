@@ -55,10 +55,6 @@ Result on_piece(const Piece& piece, Real f0, Real f1, Real t, Real u, int order)
 
 }  // namespace
 
-Real real_of(const Coordinate& x) {
-  return std::visit([](auto value) { return static_cast<Real>(value); }, x);
-}
-
 Curve::Curve(const SeriesFit& fit, const std::vector<bool>& chords, const FitOptions& options)
     : y_(fit.y.begin(), fit.y.end()),
       slopes_(fit.slopes.begin(), fit.slopes.end()),
@@ -85,6 +81,9 @@ Result Curve::at(Real q, const EvaluateOptions& options) const {
   if (q == x_[i] && options.derivative == 0) return {y_[i], std::abs(y_[i])};
   if (q == x_[i] && !joined(i)) --i;
   if (!joined(i)) return {nan, 0};
+  if (const std::optional<Jump>& jump = pieces_[i]->from_left.jump) {
+    return {options.derivative > 0 ? 0 : q <= jump->last_left ? y_[i] : y_[i + 1], 0};
+  }
   const Real whole = x_[i + 1] - x_[i];
   return on_piece(*pieces_[i], y_[i], y_[i + 1], (q - x_[i]) / whole, (x_[i + 1] - q) / whole,
                   options.derivative);
@@ -125,6 +124,11 @@ Real Curve::integral(Real a, Real b) const {
     const Real to = std::min(b, x_[i + 1]);
     if (from >= to) continue;
     if (!joined(i)) return nan;
+    if (const std::optional<Jump>& jump = pieces_[i]->from_left.jump) {
+      const Real split = std::clamp(jump->x, from, to);
+      total += (split - from) * y_[i] + (to - split) * y_[i + 1];
+      continue;
+    }
     const Real whole = x_[i + 1] - x_[i];
     for (int k = -4 * steps_per_unit; k <= 4 * steps_per_unit; ++k) {
       const Real z = Real{1} * k / steps_per_unit;

@@ -39,6 +39,4 @@ class Curve {
   Real x_unit_;
 };
 
-Real real_of(const Coordinate& x);
-
 }  // namespace ratspline::reference

@@ -42,7 +42,8 @@ RS_INLINE V& term(math::Piece<Scheme, V>& piece, int k) {
 }
 
 template <class Scheme>
-inline constexpr int terms = Scheme::bend_degree + Scheme::denominator_degree + 4;
+inline constexpr int terms =
+    math::IsStraight<Scheme> ? 2 : Scheme::bend_degree + Scheme::denominator_degree + 4;
 
 /// Whether a term is 1 in every piece, and so neither stored nor loaded. See with_weights.
 template <class Scheme, class Unit>

@@ -80,4 +80,14 @@ void slopes(const KnotArrays<T>& arrays, Index count, const math::Rules<T>& all_
   });
 }
 
+template <class Scheme, class T>
+void straight_slopes(const KnotArrays<T>& arrays, Index count, const math::Rules<T>& /*rules*/,
+                     T* out) {
+  using V = Pack<T>;
+  const KnotArrays<T> a = arrays;
+  for (Index i = 0; i < count; i += V::lanes) {
+    math::straight_slope<Scheme>(load_side<V>(a, 1, i), load_side<V>(a, 2, i)).store(out + i);
+  }
+}
+
 }  // namespace ratspline::cpu::RS_TARGET_NAME

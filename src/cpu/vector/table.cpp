@@ -32,14 +32,26 @@ HWY_AFTER_NAMESPACE();
 namespace ratspline::cpu::RS_TARGET_NAME {
 namespace {
 
+template <class Scheme, class T>
+constexpr SchemeKernels<T> scheme_kernels() {
+  return {slopes<T>,         choose<Scheme, T>, pieces<Scheme, T>,      along<Scheme, T>,
+          across<Scheme, T>, points<Scheme, T>, derivatives<Scheme, T>, prove<Scheme, T>};
+}
+
+/// These schemes share one copy of the loops that find values, which take longest to compile.
+template <math::IsStraight Scheme, class T>
+constexpr SchemeKernels<T> scheme_kernels() {
+  return {straight_slopes<Scheme, T>, choose<Scheme, T>,         pieces<Scheme, T>,
+          along<math::Straight, T>,   across<math::Straight, T>, points<math::Straight, T>,
+          derivatives<Scheme, T>,     prove<Scheme, T>};
+}
+
 template <class T, class List>
 struct EveryScheme;
 
 template <class T, class... Scheme>
 struct EveryScheme<T, std::tuple<Scheme...>> {
-  static constexpr SchemeKernels<T> kernels[] = {
-      {choose<Scheme, T>, pieces<Scheme, T>, along<Scheme, T>, across<Scheme, T>, points<Scheme, T>,
-       derivatives<Scheme, T>, prove<Scheme, T>}...};
+  static constexpr SchemeKernels<T> kernels[] = {scheme_kernels<Scheme, T>()...};
 };
 
 template <class X, class T>
@@ -56,7 +68,6 @@ constexpr Kernels<T> kernels_for{spread_of<T>,
                                  write_samples<T>,
                                  secants<T>,
                                  sample_stencils<T>,
-                                 slopes<T>,
                                  add_ranges<T>,
                                  smoothed_together,
                                  ranges_across<T>,

@@ -20,8 +20,9 @@ RS_INLINE bool has_unit_weights(const math::Rules<T>& rules) {
 template <class Scheme = void, class T, class Loop>
 RS_INLINE void with_usual_rules(const math::Rules<T>& rules, const Loop& loop) {
   const math::Shapes<T>& shapes = rules.shapes;
-  const bool usual = Pack<T>::lanes >= 4 && rules.rule == Slopes::arithmetic &&
-                     !rules.slopes_given && !shapes.has_lines() && !rules.has_lists() &&
+  const bool usual = Pack<T>::lanes >= 4 && !math::IsStraight<Scheme> &&
+                     rules.rule == Slopes::arithmetic && !rules.slopes_given &&
+                     !shapes.has_lines() && !rules.has_lists() &&
                      (!HasEndWeights<Scheme> || has_unit_weights(rules));
   const auto run = [&](bool monotone, int bound_count) RS_LAMBDA {
     // The compiler sees through a local copy, and folds what is set here into the loop.

@@ -11,6 +11,7 @@ template <class Scheme, class Unit, class T, class Take>
 RS_INLINE auto take_piece(const T* first, const Take& take) {
   first = again(first);
   math::Piece<Scheme, Pack<T>> piece;
+  if constexpr (math::IsStraight<Scheme>) piece = {};
   RS_UNROLL
   for (int k = 0; k < terms<Scheme>; ++k) {
     term(piece, k) = is_one<Scheme, Unit>(k) ? Pack<T>(1) : take(first + k * term_pitch);
