@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "math/schemes/cubic.hpp"
+#include "math/schemes/linear.hpp"
 #include "math/schemes/quadratic_linear.hpp"
 #include "math/schemes/quartic.hpp"
 #include "math/schemes/quartic_linear.hpp"
@@ -13,7 +14,7 @@
 
 namespace ratspline::math {
 
-using Schemes = std::tuple<Cubic, Quartic, QuarticLinear, QuadraticLinear, Quintic>;
+using Schemes = std::tuple<Cubic, Quartic, QuarticLinear, QuadraticLinear, Quintic, Linear>;
 
 inline constexpr std::size_t scheme_count = std::tuple_size_v<Schemes>;
 

@@ -54,8 +54,11 @@ Form quintic(const Data& s) {
           {1, v, w, 1}};
 }
 
+Form linear(const Data& s) { return {{s.f0, s.f1}, {1}}; }
+
 Form form_of(std::string_view scheme, const Data& s, bool chord) {
-  if (chord) return {{s.f0, s.f1}, {1}};
+  if (scheme == "linear") return linear(s);
+  if (chord) return linear(s);
   if (scheme == "cubic") return cubic(s);
   if (scheme == "quartic") return quartic(s);
   if (scheme == "quartic-linear") return quartic_linear(s);
