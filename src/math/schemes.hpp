@@ -7,6 +7,7 @@
 
 #include "math/schemes/cubic.hpp"
 #include "math/schemes/linear.hpp"
+#include "math/schemes/previous.hpp"
 #include "math/schemes/quadratic_linear.hpp"
 #include "math/schemes/quartic.hpp"
 #include "math/schemes/quartic_linear.hpp"
@@ -14,7 +15,8 @@
 
 namespace ratspline::math {
 
-using Schemes = std::tuple<Cubic, Quartic, QuarticLinear, QuadraticLinear, Quintic, Linear>;
+using Schemes =
+    std::tuple<Cubic, Quartic, QuarticLinear, QuadraticLinear, Quintic, Linear, Previous>;
 
 inline constexpr std::size_t scheme_count = std::tuple_size_v<Schemes>;
 

@@ -56,8 +56,14 @@ Form quintic(const Data& s) {
 
 Form linear(const Data& s) { return {{s.f0, s.f1}, {1}}; }
 
+Form previous(const Data& s) {
+  const Real x0 = real_of(s.fit.x[s.interval]), x1 = real_of(s.fit.x[s.interval + 1]);
+  return {.jump = Jump{x1, std::nextafter(x1, x0)}};
+}
+
 Form form_of(std::string_view scheme, const Data& s, bool chord) {
   if (scheme == "linear") return linear(s);
+  if (scheme == "previous") return previous(s);
   if (chord) return linear(s);
   if (scheme == "cubic") return cubic(s);
   if (scheme == "quartic") return quartic(s);
