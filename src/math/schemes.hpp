@@ -7,6 +7,7 @@
 
 #include "math/schemes/cubic.hpp"
 #include "math/schemes/linear.hpp"
+#include "math/schemes/nearest.hpp"
 #include "math/schemes/previous.hpp"
 #include "math/schemes/quadratic_linear.hpp"
 #include "math/schemes/quartic.hpp"
@@ -16,7 +17,7 @@
 namespace ratspline::math {
 
 using Schemes =
-    std::tuple<Cubic, Quartic, QuarticLinear, QuadraticLinear, Quintic, Linear, Previous>;
+    std::tuple<Cubic, Quartic, QuarticLinear, QuadraticLinear, Quintic, Linear, Previous, Nearest>;
 
 inline constexpr std::size_t scheme_count = std::tuple_size_v<Schemes>;
 

@@ -61,9 +61,19 @@ Form previous(const Data& s) {
   return {.jump = Jump{x1, std::nextafter(x1, x0)}};
 }
 
+/// Between doubles, the tie is the midpoint as a double.
+Form nearest(const Data& s) {
+  const Coordinate &x0 = s.fit.x[s.interval], &x1 = s.fit.x[s.interval + 1];
+  const Real middle = real_of(x0) / 2 + real_of(x1) / 2;
+  if (!std::holds_alternative<double>(x0)) return {.jump = Jump{middle, middle}};
+  const double tie = std::get<double>(x0) / 2 + std::get<double>(x1) / 2;
+  return {.jump = Jump{middle, tie}};
+}
+
 Form form_of(std::string_view scheme, const Data& s, bool chord) {
   if (scheme == "linear") return linear(s);
   if (scheme == "previous") return previous(s);
+  if (scheme == "nearest") return nearest(s);
   if (chord) return linear(s);
   if (scheme == "cubic") return cubic(s);
   if (scheme == "quartic") return quartic(s);
