@@ -208,7 +208,10 @@ void for_each_variety(const std::function<void(const Batch&)>& test) {
                              {.scheme = "quadratic-linear", .constraints = {Shape::positive}},
                              {.scheme = "quintic", .continuity = 2},
                              {.scheme = "quintic"},
-                             {.constraints = {Shape::convex}}};
+                             {.constraints = {Shape::convex}},
+                             {.scheme = "linear", .max_gap = 1.3},
+                             {.scheme = "previous"},
+                             {.scheme = "nearest"}};
   const std::pair<Type, Type> types[] = {{Type::f64, Type::f64}, {Type::f32, Type::f32},
                                          {Type::i64, Type::f64}, {Type::f64, Type::f32},
                                          {Type::f32, Type::f64}, {Type::i64, Type::f32}};

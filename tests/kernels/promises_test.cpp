@@ -13,16 +13,14 @@ Table table_of(const Rows& rows) {
 }
 
 void for_batches(int seeds, const std::function<void(const Batch&)>& test) {
-  for (int seed = 0; seed < seed_count(seeds) && !::testing::Test::HasFailure(); ++seed) {
-    const RandomJob job = random_job(seed);
-    SCOPED_TRACE(job.description);
+  for_random_jobs(seeds, [&](const RandomJob& job) {
     test({.x = table_of(job.x),
           .y = table_of(job.y),
           .targets = table_of(job.targets),
           .y_type = job.precision,
           .order = Order::ragged,
           .fit = job.options});
-  }
+  });
 }
 
 /// The others call pow or hypot, whose last bit is not the same on a GPU as on the host.

@@ -4,13 +4,13 @@ ratspline_test(library_tests
   repair_test.cpp slope_choice_test.cpp smoothing_test.cpp
   cyclic_test.cpp intervals_test.cpp totals_test.cpp
   calculus_test.cpp errors_test.cpp formulas_test.cpp paths_test.cpp promises_test.cpp
-  samples_test.cpp schemes_test.cpp smoothness_test.cpp verify_test.cpp
+  samples_test.cpp schemes_test.cpp smoothness_test.cpp straight_test.cpp verify_test.cpp
   array.cpp random_jobs.cpp support.cpp
   LIBRARIES ratspline::ratspline hwy::hwy CUDA "*/cuda")
-# Its loops run over outputs of many megabytes.
+#Its loops run over outputs of many megabytes.
 set_source_files_properties(array.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
-# Each public header compiles alone, with only the public headers in reach.
+#Each public header compiles alone, with only the public headers in reach.
 add_library(ratspline_headers_alone OBJECT)
 target_include_directories(ratspline_headers_alone PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_compile_features(ratspline_headers_alone PRIVATE cxx_std_20)

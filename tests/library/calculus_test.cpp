@@ -62,17 +62,15 @@ TEST(Integrate, IsMissingWhereTheCurveIs) {
 }
 
 TEST(Integrate, AgreesWithTheReferenceOnRandomData) {
-  for (int seed = 0; seed < seed_count(100) && !HasFailure(); ++seed) {
-    const RandomJob job = random_job(seed);
-    SCOPED_TRACE(job.description);
+  for_random_jobs(100, [](const RandomJob& job) {
     const Spline spline = fit(short_series(job, job.precision));
-    if (!spline.report().ok()) continue;
+    if (!spline.report().ok()) return;
     const Numbers q = job.targets[5];
     expect_integral(spline, q.front(), q.back(), job.precision);
     for (std::size_t j = 0; j + 5 < q.size(); j += 3) {
       expect_integral(spline, q[j], q[j + 1 + j % 5], job.precision);
     }
-  }
+  });
 }
 
 TEST(Integrate, IsAccurateAtHighTension) {

@@ -37,6 +37,10 @@ void expect_one_curve(const Interval<double>& v) {
   }
 }
 
+/// These state their piece once, as the line between two samples.
+template <IsStraight Scheme>
+void expect_one_curve(const Interval<double>& /*v*/) {}
+
 TEST(Formulas, NumeratorBendAndCurvatureAreOneCurve) {
   std::mt19937 random(1);
   const auto weight = [&] { return 0.2 + static_cast<double>(random() % 3000) / 1000; };

@@ -41,6 +41,11 @@ std::vector<Case> cases() {
       {"quartic-linear", {.scheme = "quartic-linear"}},
       {"quadratic-linear", {.scheme = "quadratic-linear"}},
       {"quintic", {.scheme = "quintic"}},
+      {"linear", {.scheme = "linear"}, Outside::linear},
+      {"linear, line", {.scheme = "linear", .constraints = {.above = Line{-1e-3, 0}}}},
+      {"previous", {.scheme = "previous"}},
+      {"previous, gaps", {.scheme = "previous", .max_gap = 85}, Outside::hold},
+      {"nearest", {.scheme = "nearest", .constraints = bounded}},
   };
 }
 

@@ -10,13 +10,8 @@ namespace {
 
 class Promises : public OnEngine {
  protected:
-  /// Stops at the first failure.
   static void for_jobs(const std::function<void(const RandomJob&)>& test) {
-    for (int seed = 0; seed < seed_count(200) && !HasFailure(); ++seed) {
-      const RandomJob job = random_job(seed);
-      SCOPED_TRACE(job.description);
-      test(job);
-    }
+    for_random_jobs(200, test);
   }
 
   /// Calls test(x, y, targets, results) for each series that has a curve.

@@ -75,12 +75,15 @@ Numbers convex_values(Dice& dice, const Numbers& x, int direction) {
   return y;
 }
 
+bool has_steps(const std::string& scheme) { return scheme == "previous" || scheme == "nearest"; }
+
 Shape random_shape(Dice& dice, const std::string& scheme) {
   constexpr Shape directions[] = {Shape::monotone, Shape::monotone, Shape::increasing,
                                   Shape::decreasing};
   const Shape direction = directions[dice.below(4)];
   if (scheme == "quartic-linear") return direction;
   if (scheme == "quartic" || scheme == "quintic") return Shape::unset;
+  if (has_steps(scheme)) return dice.one_in(2) ? direction : Shape::unset;
   const Shape bend = dice.one_in(2) ? Shape::convex : Shape::concave;
   return (dice.one_in(2) ? direction : Shape::unset) | (dice.one_in(4) ? bend : Shape::unset);
 }
@@ -146,19 +149,20 @@ bool RandomJob::is(Shape shape) const {
 
 bool RandomJob::may_be_infeasible() const {
   const Constraints& c = options.constraints;
+  if (options.scheme == "linear") return false;
   return options.scheme == "quadratic-linear" || is(Shape::convex | Shape::concave) || c.above ||
          c.below;
 }
 
-RandomJob random_job(int seed) {
+RandomJob random_job(int seed, const std::vector<std::string_view>& names) {
   Dice dice(seed);
   RandomJob job;
-  const std::vector<std::string_view> names = schemes();
   FitOptions& options = job.options;
   options.scheme = names[seed % names.size()];
   job.precision = seed / names.size() % 2 == 0 ? Type::f64 : Type::f32;
   const bool narrow = job.precision == Type::f32;
-  options.slopes = static_cast<Slopes>(dice.below(6));
+  const bool has_slopes = options.scheme != "linear" && !has_steps(options.scheme);
+  if (has_slopes) options.slopes = static_cast<Slopes>(dice.below(6));
   add_parameters(dice, options);
   Constraints& c = options.constraints;
   c.shape = random_shape(dice, options.scheme);
@@ -184,7 +188,7 @@ RandomJob random_job(int seed) {
     job.y.add(y);
     job.targets.add(random_targets(dice, x));
   }
-  if (has_bounds && dice.one_in(4)) add_lines(dice, job);
+  if (has_bounds && !has_steps(options.scheme) && dice.one_in(4)) add_lines(dice, job);
   if (c.shape == Shape::unset && !c.min && !c.max && !c.above && !c.below) c.shape = Shape::none;
   job.description =
       "seed " + std::to_string(seed) + ", " + options.scheme + (narrow ? ", f32" : ", f64") +
@@ -192,6 +196,15 @@ RandomJob random_job(int seed) {
       std::to_string(static_cast<int>(options.slopes)) + (c.above || c.below ? ", lines" : "") +
       (options.parameters.empty() ? "" : ", parameters");
   return job;
+}
+
+void for_random_jobs(int seeds, const std::function<void(const RandomJob&)>& test) {
+  const int count = seed_count(seeds);
+  for (int k = 0; k < count + count / 4 && !::testing::Test::HasFailure(); ++k) {
+    const RandomJob job = k < count ? random_job(k) : random_job(k - count, straight_schemes());
+    SCOPED_TRACE(job.description);
+    test(job);
+  }
 }
 
 int seed_count(int usual) {

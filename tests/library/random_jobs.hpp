@@ -2,6 +2,8 @@
 // x, and series of 0, 1, 2 and 3 samples.
 #pragma once
 
+#include <functional>
+
 #include "tests/library/support.hpp"
 
 namespace ratspline::testing {
@@ -17,8 +19,13 @@ struct RandomJob : Job {
   bool may_be_infeasible() const;
 };
 
-/// The seeds take each scheme and precision in turn. The samples are sorted and have no holes.
-RandomJob random_job(int seed);
+/// The seeds take each of the schemes and each precision in turn. The samples are sorted and have
+/// no holes.
+RandomJob random_job(int seed, const std::vector<std::string_view>& names = smooth_schemes());
+
+/// Calls `test` on `seeds` jobs of the smooth schemes, and then on a quarter as many of the
+/// straight ones. It stops at the first failure.
+void for_random_jobs(int seeds, const std::function<void(const RandomJob&)>& test);
 
 /// RATSPLINE_TEST_SEEDS replaces the count, for a longer search.
 int seed_count(int usual);

@@ -30,7 +30,7 @@ class RawSamples : public OnEngine {
 };
 
 TEST_P(RawSamples, FewSamples) {
-  for (const std::string_view scheme : schemes()) {
+  for (const std::string_view scheme : smooth_schemes()) {
     SCOPED_TRACE(scheme);
     const FitOptions options{std::string(scheme)};
     EXPECT_TRUE(same_bits(at({}, {}, {3}, options), {nan}));

@@ -77,7 +77,7 @@ TEST_P(Schemes, PchipAndSplineSlopesGiveSciPysCurves) {
 }
 
 TEST_P(Schemes, StraightLinesAreReproduced) {
-  for (const std::string_view scheme : schemes()) {
+  for (const std::string_view scheme : smooth_schemes()) {
     for (const Slopes rule : {Slopes::arithmetic, Slopes::geometric, Slopes::spline}) {
       const Job job{{{0, 1, 3, 3.5, 8}}, {{1, 3, 7, 8, 17}}, {std::string(scheme), {}, rule}};
       EXPECT_THAT(at(job, {0.25, 2.5, 3.1, 7}), near({1.5, 6, 7.2, 15})) << scheme;
@@ -86,7 +86,7 @@ TEST_P(Schemes, StraightLinesAreReproduced) {
 }
 
 TEST_P(Schemes, GivenSlopesAreKeptAndFollowTheirSamples) {
-  for (const std::string_view scheme : schemes()) {
+  for (const std::string_view scheme : smooth_schemes()) {
     SCOPED_TRACE(scheme);
     // Out of order, and with a hole.
     const Job job{{{3, 0, 2, 1, 4}},

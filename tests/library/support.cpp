@@ -71,6 +71,14 @@ void OnEngine::SetUp() {
 
 void OnEngine::TearDown() { cpu::use_target(cpu::usable_targets().front()); }
 
+std::vector<std::string_view> straight_schemes() { return {"linear", "previous", "nearest"}; }
+
+std::vector<std::string_view> smooth_schemes() {
+  std::vector<std::string_view> names = schemes();
+  for (const std::string_view straight : straight_schemes()) std::erase(names, straight);
+  return names;
+}
+
 Rows::Rows(std::initializer_list<Numbers> rows) {
   for (const Numbers& row : rows) add(row);
 }

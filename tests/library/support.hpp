@@ -42,6 +42,10 @@ class OnEngine : public ::testing::TestWithParam<Engine> {
 #define RS_ON_EVERY_ENGINE(Suite) \
   RS_ON_ENGINES(Suite, Backend::cpu, Backend::reference, Backend::cuda)
 
+/// The schemes whose pieces are straight or flat, and all the others.
+std::vector<std::string_view> straight_schemes();
+std::vector<std::string_view> smooth_schemes();
+
 /// Series one after the other.
 struct Rows {
   Numbers values;

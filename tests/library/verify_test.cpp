@@ -44,7 +44,7 @@ class Verifier : public OnEngine {
 };
 
 TEST_P(Verifier, TellsABoundJustAboveAMinimumFromOneJustBelow) {
-  for (const std::string_view scheme : schemes()) {
+  for (const std::string_view scheme : smooth_schemes()) {
     const Spline spline = fit_one({0, 1, 2.5, 3, 4.2, 5, 7}, {3, 1, 0.9, 2, 6, 6.1, 4},
                                   {std::string(scheme), {Shape::none}});
     for (const double sign : {1, -1}) {
