@@ -146,9 +146,9 @@ void add_peers(const std::string& name) {
         return std::isnan(out.front() + out.back()) ? "not written" : "";
       };
       // Processors differ in which kind of store is quicker, so the calls take turns.
-      bool past_cache = false;
+      bool non_temporal = false;
       measure(
-          state, w.points(), [&] { move_memory(w, out, threads, past_cache = !past_cache); },
+          state, w.points(), [&] { move_memory(w, out, threads, non_temporal = !non_temporal); },
           written);
     });
   }

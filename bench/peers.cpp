@@ -179,7 +179,7 @@ std::vector<Peer> peers() {
   return all;
 }
 
-void move_memory(const Workload& w, Array<double>& out, int threads, bool past_cache) {
+void move_memory(const Workload& w, Array<double>& out, int threads, bool non_temporal) {
   const cpu::Kernels<double>& kernels = cpu::kernels<double>();
   // Each slice reads its share of the inputs and writes its share of the output.
   const Index slices = std::ssize(out) / 2048 + 1;
@@ -197,9 +197,9 @@ void move_memory(const Workload& w, Array<double>& out, int threads, bool past_c
       }
       const Index first = share(out, slice);
       kernels.fill(static_cast<double>(bits),
-                   {out.data() + first, share(out, slice + 1) - first, past_cache});
+                   {out.data() + first, share(out, slice + 1) - first, non_temporal});
     }
-    kernels.finish_streams();
+    kernels.fence_stores();
   });
 }
 

@@ -19,6 +19,6 @@ struct Peer {
 std::vector<Peer> peers();
 
 /// The memory limit: reads the inputs once and writes the output once.
-void move_memory(const Workload& workload, Array<double>& out, int threads, bool past_cache);
+void move_memory(const Workload& workload, Array<double>& out, int threads, bool non_temporal);
 
 }  // namespace ratspline::bench

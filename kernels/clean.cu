@@ -1,12 +1,12 @@
-// Turns samples into knots. A thread per sample screens them; a series that is not plainly sound
-// gets a block, which drops its holes, puts it in order and judges it in full.
+// Turns samples into knots. A thread per sample runs a cheap test. A series that fails it gets a
+// block, which drops its holes, sorts it and checks it in full.
 #include "kernels/stencil.cuh"
 #include "math/admissible.hpp"
 
 namespace ratspline::kernels {
 namespace {
 
-/// The size of a series between the screen and its tidying.
+/// The size that screen() gives a series, to mark it for tidy().
 constexpr Index untidy = -1;
 
 /// Four warps, as most series are short.

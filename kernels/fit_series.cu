@@ -102,7 +102,7 @@ __global__ void __launch_bounds__(series_threads) start_series(RS_ARGUMENT Fit<T
       if (s.out.second != nullptr) s.out.second[0] = 0;
       return Status::ok;
     }
-    if (rules.local && !rules.slopes_ready()) return Status::ok;
+    if (rules.is_local()) return Status::ok;
     if (!rules.slopes_given) math::rule_slopes(rules.rule, s, rules.largest, s.out.slopes);
     return math::slopes_fault(s, s.out.slopes, rules).status;
   });

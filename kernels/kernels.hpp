@@ -115,7 +115,7 @@ struct Fit {
 /// Whether a thread can check and fit an interval from the samples around it.
 template <class T>
 bool fits_by_interval(const math::Rules<T>& rules) {
-  return rules.local && !rules.slopes_ready() && !rules.shapes.has_lines();
+  return rules.is_local() && !rules.shapes.has_lines();
 }
 
 /// Turns samples into knots, and gives each series its extent and status.

@@ -14,7 +14,7 @@ namespace ratspline::kernels {
 namespace {
 
 struct IsViolated {
-  __device__ bool operator()(Index place) const { return verdicts[place] == Verdict::violated; }
+  __device__ bool operator()(Index index) const { return verdicts[index] == Verdict::violated; }
   const Verdict* verdicts;
 };
 
@@ -30,10 +30,10 @@ void reduce(const Verdict* verdicts, const Index* offsets, Index count, Verdict*
         "reduce the verdicts");
 }
 
-void select(const Verdict* verdicts, Index count, Index* places, Index* found, Scratch& scratch,
+void select(const Verdict* verdicts, Index count, Index* indices, Index* found, Scratch& scratch,
             cudaStream_t stream) {
   check(cub::DeviceSelect::If(scratch.data, scratch.bytes, thrust::counting_iterator<Index>(0),
-                              places, found, count, IsViolated{verdicts}, stream),
+                              indices, found, count, IsViolated{verdicts}, stream),
         "select the violations");
 }
 
@@ -69,9 +69,9 @@ void worst_of_each(const Verdict* verdicts, const Index* offsets, Index count, V
   reduce(verdicts, offsets, count, worst, scratch, stream);
 }
 
-void select_violated(const Verdict* verdicts, Index count, Index* places, Index* found,
+void select_violated(const Verdict* verdicts, Index count, Index* indices, Index* found,
                      Scratch scratch, cudaStream_t stream) {
-  select(verdicts, count, places, found, scratch, stream);
+  select(verdicts, count, indices, found, scratch, stream);
 }
 
 }  // namespace ratspline::kernels

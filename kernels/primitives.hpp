@@ -19,8 +19,8 @@ std::size_t scratch_bytes(Index count, Index knots);
 void worst_of_each(const Verdict* verdicts, const Index* offsets, Index count, Verdict* worst,
                    Scratch scratch, cudaStream_t stream);
 
-/// The places of the `violated` among `count` verdicts, in order, and their number.
-void select_violated(const Verdict* verdicts, Index count, Index* places, Index* found,
+/// The indices of the `violated` among `count` verdicts, in order, and their number.
+void select_violated(const Verdict* verdicts, Index count, Index* indices, Index* found,
                      Scratch scratch, cudaStream_t stream);
 
 }  // namespace ratspline::kernels

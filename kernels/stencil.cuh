@@ -7,7 +7,7 @@
 
 namespace ratspline::kernels {
 
-/// What the host holds such an x in.
+/// The type that the host holds such an x in.
 template <class X>
 using Wide = std::conditional_t<std::is_same_v<X, float>, double, X>;
 
@@ -52,7 +52,7 @@ struct Location {
   math::Position<T> at;  ///< u is NaN where the result is missing.
 };
 
-/// Places a target among two knots or more. takes_only_values() holds.
+/// Locates a target among two knots or more. takes_only_values() holds.
 template <class Scheme, class T, class X>
 __device__ __forceinline__ Location<T> locate(const X* x, Index size, X q, Outside outside) {
   const X first = x[0];
@@ -68,7 +68,7 @@ __device__ __forceinline__ Location<T> locate(const X* x, Index size, X q, Outsi
   return {i, at};
 }
 
-/// Results are never read again, so they are marked to leave the cache first.
+/// Results are never read again, so they get streaming stores, which the cache evicts first.
 template <class Scheme, class T>
 __device__ __forceinline__ void put(T* out, const math::Piece<Scheme, T>& piece,
                                     const math::Position<T>& at) {
@@ -81,8 +81,9 @@ template <class Scheme, class T>
 __device__ __forceinline__ math::Interval<T> fit_around(const T* y, Index stride, Index i,
                                                         const Widths<T>& h,
                                                         const math::Rules<T>& rules) {
-  __builtin_assume(!rules.slopes_given && rules.rule != Slopes::spline &&
-                   rules.rule != Slopes::chord);
+  // Lets the compiler drop the branches for given slopes and for sloped lines.
+  const bool is_local = rules.is_local();
+  __builtin_assume(is_local);
   __builtin_assume(!rules.shapes.sloped[0] && !rules.shapes.sloped[1]);
   const T f0 = y[0] + T(0);
   const T f1 = y[stride] + T(0);

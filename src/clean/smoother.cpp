@@ -48,7 +48,7 @@ void Smoother::weigh(const Stretch& stretch) {
 }
 
 /// The determinant a c - b^2 is carried along, so that the cost's matrix needs no subtraction.
-void Smoother::plan(const Stretch& stretch) {
+void Smoother::factorise(const Stretch& stretch) {
   const Index last = stretch.size - 1;
   Step* const steps = steps_.data() + stretch.begin;
   Pair a{}, b{}, c{}, determinant{};
@@ -94,9 +94,9 @@ void Smoother::plan(const Stretch& stretch) {
   }
 }
 
-void Smoother::plan(std::span<const double> widths, double span) {
+void Smoother::factorise(std::span<const double> widths, double span) {
   if (span == span_ && std::ranges::equal(widths, widths_)) return;
-  span_ = 0;  // Until the plan is whole: an allocation may throw.
+  span_ = 0;  // Marks it stale until it is done, as an allocation may throw.
   widths_.assign(widths.begin(), widths.end());
   const Index size = std::ssize(widths) + 1;
   steps_.resize(size);
@@ -115,7 +115,7 @@ void Smoother::plan(std::span<const double> widths, double span) {
     });
     stretches_.push_back({begin, end - begin});
     weigh(stretches_.back());
-    plan(stretches_.back());
+    factorise(stretches_.back());
   }
   span_ = span;
 }

@@ -8,7 +8,7 @@
 // The usual banded equations divide by the widths, and lose every digit where samples nearly
 // coincide. Here two sweeps carry what the samples on either side say of the value and the slope
 // at each knot (a two-filter smoother in information form), and divide by no width. This file
-// plans the sweeps; math/sweep.hpp takes their steps.
+// computes the sweeps' coefficients, which do not depend on y; math/sweep.hpp applies them.
 #pragma once
 
 #include <ratspline/views.hpp>
@@ -23,7 +23,7 @@ class Smoother {
  public:
   /// Does all that does not depend on y, unless the last call had the same arguments. Widths are
   /// above 0. An infinite one is a gap, which nothing crosses.
-  void plan(std::span<const double> widths, double span);
+  void factorise(std::span<const double> widths, double span);
 
   /// The number of samples less the trace of the smoother's matrix.
   double residual_freedom() const { return freedom_; }
@@ -47,7 +47,7 @@ class Smoother {
   };
 
   void weigh(const Stretch& stretch);
-  void plan(const Stretch& stretch);
+  void factorise(const Stretch& stretch);
 
   std::vector<double> widths_;
   double span_ = 0;

@@ -25,7 +25,7 @@ constexpr double most_steps = 64;
 /// In octaves: 1 % of the span.
 constexpr double tolerance = 1.0 / 70;
 
-/// Golden-section search, from a place that scores lower than `low` and `high` do.
+/// Golden-section search, from a point that scores lower than `low` and `high` do.
 template <class Score>
 double refine(const Score& score, double low, double best, double high, double least) {
   while (high - low > 2 * tolerance) {
@@ -59,7 +59,7 @@ double choose_span(Smoother& smoother, std::span<const double> widths,
     return std::min(first * std::exp2(octave), math::huge<double>);
   };
   const auto score = [&](double octave) {
-    smoother.plan(widths, span_at(octave));
+    smoother.factorise(widths, span_at(octave));
     const double* const changes = apply();
     const double squares = std::inner_product(changes, changes + widths.size() + 1, changes, 0.0);
     return squares > 0 ? std::sqrt(squares) / smoother.residual_freedom() : 0;

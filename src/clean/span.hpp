@@ -7,8 +7,8 @@
 
 namespace ratspline::clean {
 
-/// `apply` sweeps the samples as the smoother has just planned, and gives their changes. Returns
-/// NaN where the samples are best left alone.
+/// `apply` sweeps the samples with the smoother's current factorisation, and gives their changes.
+/// Returns NaN where the samples are best left alone.
 double choose_span(Smoother& smoother, std::span<const double> widths,
                    const std::function<const double*()>& apply);
 

@@ -2,9 +2,12 @@ find_package(hwy REQUIRED)
 find_package(TBB REQUIRED)
 
 target_sources(ratspline PRIVATE
-  band.cpp bundle.cpp calculus.cpp evaluate.cpp fit.cpp grid_smoother.cpp grid_targets.cpp
-  intervals.cpp kernels.cpp locate.cpp memory.cpp mend.cpp prepare.cpp row.cpp
-  slope_choice.cpp verify.cpp windows.cpp)
+  calculus.cpp grid.cpp memory.cpp path.cpp verify.cpp
+  evaluate/across_series.cpp evaluate/evaluate.cpp evaluate/grid_targets.cpp evaluate/locate.cpp
+  evaluate/resample.cpp evaluate/row.cpp evaluate/short_rows.cpp evaluate/windows.cpp
+  fit/fit.cpp fit/grid_smoother.cpp fit/intervals.cpp fit/prepare.cpp fit/slope_choice.cpp
+  fit/smooth_and_repair.cpp
+  simd/kernels.cpp)
 target_link_libraries(ratspline PRIVATE hwy::hwy TBB::tbb)
 
 # The instruction sets, best first. `baseline` is whatever the compiler targets by default: NEON on
@@ -17,11 +20,11 @@ endif()
 set(listed "")
 foreach(target IN LISTS targets)
   string(TOLOWER ${target} name)
-  add_library(ratspline_${name} OBJECT vector/table.cpp)
+  add_library(ratspline_${name} OBJECT simd/table.cpp)
   set_target_properties(ratspline_${name} PROPERTIES RATSPLINE_HAS_FORMULAS ON)
   target_link_libraries(ratspline_${name} PRIVATE ratspline_internal hwy::hwy)
   target_compile_definitions(ratspline_${name} PRIVATE HWY_COMPILE_ONLY_STATIC RS_TARGET_NAME=${name})
-  # No value changes, but what is the same for a whole loop may then leave a branch.
+  # This changes no value, but lets the compiler hoist loop invariants out of branches.
   target_compile_options(ratspline_${name} PRIVATE -fno-trapping-math)
   if(NOT target STREQUAL baseline)
     target_compile_definitions(ratspline_${name} PRIVATE HWY_BASELINE_TARGETS=HWY_${target})
@@ -29,5 +32,5 @@ foreach(target IN LISTS targets)
   target_sources(ratspline PRIVATE $<TARGET_OBJECTS:ratspline_${name}>)
   string(APPEND listed "RS_TARGET(${name})")
 endforeach()
-set_source_files_properties(kernels.cpp TARGET_DIRECTORY ratspline
+set_source_files_properties(simd/kernels.cpp TARGET_DIRECTORY ratspline
   PROPERTIES COMPILE_DEFINITIONS "RS_TARGETS=${listed}")

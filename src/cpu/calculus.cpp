@@ -19,7 +19,8 @@ X x_at(const X* x, Index i, const math::Position<double>& at) {
   return at.t < at.u ? x[i] + step : x[i + 1] - step;
 }
 
-// These two take an interval in double, so that each scheme compiles them once.
+// mean_between() and less_level() take an interval in double, so that each scheme compiles them
+// once, and not for each precision.
 
 template <class T>
 math::Shapes<double> clamps_of(const math::Shapes<T>& shapes) {

@@ -23,7 +23,7 @@ using core::Targets;
 using core::task_size;
 using core::Threads;
 
-/// For the calls that lay out gaps to sloped lines, where none are wanted.
+/// Shapes without any, for a call that needs no distances to sloped lines.
 template <class T>
 inline const math::Shapes<T> no_lines;
 
@@ -50,7 +50,7 @@ struct FittedBatch {
   Buffer<X> x;
   FieldBuffers<T> buffers;
   math::Fields<T> fields;
-  Index knots = 0;       ///< The length of the fields, with the unused places that holes leave.
+  Index knots = 0;       ///< The length of the fields, with the unused entries that holes leave.
   Index x_size = 0;      ///< The length of x that is in use.
   Index grid_size = -1;  ///< The length of the shared grid at the start of x, if there is one.
 
@@ -82,9 +82,9 @@ struct Verdicts {
   std::vector<math::Witness> witnesses;  ///< By series, interval and condition.
 };
 
-/// Without `vectors`, every interval takes the full test, one at a time.
+/// Without `simd`, every interval takes the full test, one at a time.
 template <class X, class T>
 Verdicts verify(const FittedBatch<X, T>& batch, const Recipe<T>& recipe,
-                const math::Shapes<T>& shapes, bool vectors, const Threads& threads);
+                const math::Shapes<T>& shapes, bool simd, const Threads& threads);
 
 }  // namespace ratspline::cpu

@@ -13,13 +13,13 @@ template <class X, class T>
 struct Curve : math::Stored<X, T> {
   const T* h = nullptr;     ///< All widths, from padded_widths, if they are known already.
   bool on_grid = false;     ///< x is the batch's shared grid, whole.
-  Index first_setting = 0;  ///< The first interval's place in the lists of settings.
+  Index first_setting = 0;  ///< The first interval's index in the lists of settings.
 
   bool is_fitted() const { return this->fields.fitted[0] != nullptr; }
 };
 
-/// Room before an array that leaves it aligned.
-inline constexpr Index lead = widest;
+/// Spare elements before an array, so many that it stays aligned.
+inline constexpr Index lead = max_lanes;
 
 /// The widths of some intervals, with a 0 before them and one after.
 template <class X, class T>
@@ -35,7 +35,7 @@ template <class T>
 struct Destination {
   T* data = nullptr;
   Index stride = 1;
-  bool past_cache = false;
+  bool non_temporal = false;
 
   void put(Index first, const T* results, Index count) const {
     if (stride == 1) {

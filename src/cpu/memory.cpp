@@ -17,10 +17,10 @@ void* allocate(std::size_t bytes) {
   void* memory = std::aligned_alloc(alignment, bytes);
   if (memory == nullptr) throw std::bad_alloc();
 #if defined(__linux__)
-  // The first touch of small pages would take longer than the fit that fills them.
+  // The page faults of small pages would take longer than the fit that fills them.
   if (large) madvise(memory, bytes, MADV_HUGEPAGE);
 #endif
-  // Stray subnormal numbers in the spare lanes would slow every vector that holds one.
+  // Leftover subnormal numbers in the spare lanes would slow every SIMD vector that holds one.
   if (bytes <= (1U << 16)) std::memset(memory, 0, bytes);
   return memory;
 }

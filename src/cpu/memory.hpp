@@ -1,4 +1,4 @@
-// Arrays for the vector kernels, and scratch space that outlives a call.
+// Arrays for the SIMD kernels, and scratch space that outlives a call.
 #pragma once
 
 #include <cstddef>
@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "cpu/kernels.hpp"
+#include "cpu/simd/kernels.hpp"
 
 namespace ratspline::cpu {
 
@@ -19,16 +19,17 @@ struct Free {
 void* allocate(std::size_t bytes);
 
 template <class T>
-inline constexpr Index line = 64 / sizeof(T);
+inline constexpr Index per_cache_line = 64 / sizeof(T);
 
 /// Room for a row of a tile and its padding. It is an odd number of cache lines, so that the rows
 /// do not compete for a cache set.
 template <class T>
 Index odd_pitch(Index length) {
-  return (((length + padding) / line<T> + 1) | 1) * line<T>;
+  return (((length + padding) / per_cache_line<T> + 1) | 1) * per_cache_line<T>;
 }
 
-/// An array with `padding` spare elements. The kernels read but never use what was not written.
+/// An array with `padding` spare elements. The kernels may load those, but no result
+/// depends on them.
 template <class E>
 class Buffer {
  public:
@@ -62,12 +63,12 @@ class Buffer {
   Index capacity_ = -1;
 };
 
-/// Borrows scratch space from this thread's stock, so that a small call allocates nothing.
+/// Borrows scratch space from a pool of this thread, so that a small call allocates nothing.
 template <class Scratch>
 class Lease {
  public:
   Lease() {
-    auto& spare = stock();
+    auto& spare = pool();
     if (spare.empty()) {
       spare.reserve(spare.capacity() + 1);
       scratch_ = std::make_unique<Scratch>();
@@ -82,14 +83,14 @@ class Lease {
 
   ~Lease() {
     if constexpr (requires { scratch_->trim(); }) scratch_->trim();
-    stock().push_back(std::move(scratch_));  // The constructor made room.
+    pool().push_back(std::move(scratch_));  // The constructor made room.
   }
 
   Scratch* operator->() const { return scratch_.get(); }
   Scratch& operator*() const { return *scratch_; }
 
  private:
-  static std::vector<std::unique_ptr<Scratch>>& stock() {
+  static std::vector<std::unique_ptr<Scratch>>& pool() {
     thread_local std::vector<std::unique_ptr<Scratch>> spare;
     return spare;
   }

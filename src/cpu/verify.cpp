@@ -1,9 +1,9 @@
-// Verifies a batch: vectors prove what they can, and the full test takes the rest.
+// Verifies a batch: SIMD loops prove what they can, and the full test takes the rest.
 #include <algorithm>
 #include <numeric>
 #include <tuple>
 
-#include "cpu/intervals.hpp"
+#include "cpu/fit/intervals.hpp"
 #include "math/schemes.hpp"
 
 namespace ratspline::cpu {
@@ -12,10 +12,10 @@ namespace {
 template <class X, class T>
 class Verifier {
  public:
-  Verifier(const Recipe<T>& recipe, const math::Shapes<T>& shapes, bool vectors, Verdicts& verdicts)
+  Verifier(const Recipe<T>& recipe, const math::Shapes<T>& shapes, bool simd, Verdicts& verdicts)
       : recipe_(recipe),
         shapes_(shapes),
-        vectors_(vectors),
+        simd_(simd),
         verdicts_(verdicts),
         test_(math::with_scheme(
             recipe.scheme,
@@ -30,7 +30,7 @@ class Verifier {
     std::vector<math::Witness> witnesses;
     for (Index first = begin; first < end; first += block_size) {
       Index count = std::min(block_size, end - first);
-      if (vectors_) {
+      if (simd_) {
         const auto arrays = scratch->intervals.range(curve, first, count, recipe_, shapes_);
         count =
             kernels<T>().schemes[recipe_.scheme].prove(arrays, count, recipe_.rules, shapes_, open);
@@ -73,7 +73,7 @@ class Verifier {
 
   const Recipe<T>& recipe_;
   const math::Shapes<T>& shapes_;
-  bool vectors_;
+  bool simd_;
   Verdicts& verdicts_;
   math::Finding (*test_)(math::Subject<double>, const math::Shapes<T>&, int);
   bool has_corners_;
@@ -84,10 +84,10 @@ class Verifier {
 
 template <class X, class T>
 Verdicts verify(const FittedBatch<X, T>& batch, const Recipe<T>& recipe,
-                const math::Shapes<T>& shapes, bool vectors, const Threads& threads) {
+                const math::Shapes<T>& shapes, bool simd, const Threads& threads) {
   const math::StoredBatch<X, T> stored = batch.view();
   Verdicts verdicts{std::vector<Verdict>(stored.count, Verdict::proved), {}};
-  Verifier<X, T> verifier(recipe, shapes, vectors, verdicts);
+  Verifier<X, T> verifier(recipe, shapes, simd, verdicts);
   threads.for_series(stored.count, batch.knots, [&](Index begin, Index end) {
     for (Index series = begin; series < end; ++series) {
       threads.throw_if_stopped();

@@ -1,4 +1,4 @@
-// Comparisons for scalars and vectors alike.
+// Comparisons for scalars and SIMD vectors alike.
 #pragma once
 
 #include "math/scalar.hpp"

@@ -1,5 +1,5 @@
 // Each shape as a polynomial that must not be negative. They are built from the stored piece
-// alone, in a type of tracked.hpp.
+// alone, in a type of error_bounds.hpp.
 #pragma once
 
 #include "math/interval.hpp"

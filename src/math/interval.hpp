@@ -57,8 +57,8 @@ struct Departure {
   V k0, k1;
 };
 
-/// The numbers that a scheme's polynomials depend on, besides the ends. Choosing them rounds
-/// nothing.
+/// The numbers that a scheme's polynomials depend on, besides the ends. They are picked from the
+/// interval without rounding, so the verifier can take them as exact.
 template <class V, int N>
 struct Weights {
   V w[N];

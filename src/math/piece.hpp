@@ -25,7 +25,7 @@ RS_INLINE Range<V> proved_range(const V& f0, const V& f1, const Shapes<T>& shape
   return {V(shapes.min), V(shapes.max)};
 }
 
-/// For an interval that is no chord.
+/// The piece of an interval that is not marked as a chord.
 template <class Scheme, class V, class T>
 RS_INLINE Piece<Scheme, V> bent_piece(const Interval<V>& v, const Shapes<T>& shapes) {
   if constexpr (IsStraight<Scheme>) {
@@ -53,7 +53,8 @@ RS_INLINE Piece<Scheme, V> make_piece(const Interval<V>& v, const Shapes<T>& sha
   return piece;
 }
 
-/// A value up to its division. A loop can begin the next value while the divider works on this one.
+/// A value of which all is computed up to its division. A loop can begin the next value while the
+/// divider works on this one.
 template <class V>
 struct Begun {
   V f0, f1;

@@ -17,7 +17,7 @@ struct Bound {
   T sign = 1;
   T level = 0;
   T slope = 0;
-  int line = -1;  ///< Its place in Shapes::lines; -1 for a constant.
+  int line = -1;  ///< Its index in Shapes::lines; -1 for a constant.
 };
 
 template <class T>

@@ -1,5 +1,5 @@
-// The operations that the formulas are written in, for float and double. A vector type offers the
-// same ones lane by lane, so each formula serves scalars, CPU vectors and the device.
+// The operations that the formulas are written in, for float and double. A SIMD type offers the
+// same ones lane by lane, so each formula serves scalars, SIMD lanes and the device.
 #pragma once
 
 #include <cmath>
@@ -7,7 +7,7 @@
 #include <limits>
 #include <ratspline/views.hpp>
 
-// RS_INLINE must inline: the vector kernels compile these headers once per instruction set, and
+// RS_INLINE must inline: the SIMD kernels compile these headers once per instruction set, and
 // the linker would keep just one copy of a function that stood on its own.
 #if defined(__CUDACC__)
 #define RS_PORTABLE __host__ __device__ inline

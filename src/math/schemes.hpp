@@ -21,7 +21,7 @@ using Schemes =
 
 inline constexpr std::size_t scheme_count = std::tuple_size_v<Schemes>;
 
-/// Calls `visitor(Scheme{})` for the scheme at a place in the list.
+/// Calls `visitor(Scheme{})` for the scheme at an index in the list.
 template <std::size_t First = 0, class Visitor>
 decltype(auto) with_scheme(std::size_t scheme, Visitor&& visitor) {
   if constexpr (First + 1 < scheme_count) {

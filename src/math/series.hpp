@@ -12,7 +12,7 @@ inline constexpr int work_per_knot = 4;
 template <class T>
 struct Series {
   Index size = 0;
-  Index first = 0;  ///< The first interval's place in the lists of Rules::settings.
+  Index first = 0;  ///< The first interval's index in the lists of Rules::settings.
   const T* h = nullptr;
   const T* y = nullptr;
   const T* line_gaps[2]{};     ///< Null where there is no such line.

@@ -4,8 +4,8 @@
 
 #include <ratspline/results.hpp>
 
+#include "math/error_bounds.hpp"
 #include "math/polynomial.hpp"
-#include "math/tracked.hpp"
 
 namespace ratspline::math {
 

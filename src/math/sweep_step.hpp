@@ -1,4 +1,4 @@
-// What the smoother's plan hands to its sweeps.
+// The coefficients that clean::Smoother computes for its sweeps.
 #pragma once
 
 #include <limits>
@@ -18,10 +18,10 @@ struct SweepStep {
 /// stretch reaches its k-th knot from either end.
 using BothSweeps = double __attribute__((vector_size(16)));
 
-// These two count in units of about the largest sample.
+// The next two constants are relative to about the largest sample.
 
-/// Along a flat run a sweep would decay into subnormal numbers, which are slow. A tilt keeps it
-/// above them.
+/// Along a flat run a sweep would decay into subnormal numbers, which are slow. Adding this at each
+/// step keeps it above them.
 inline constexpr double sweep_tilt = 1e-150;
 
 /// A change is summed onto this, which then is taken away. That drops a change too small to be

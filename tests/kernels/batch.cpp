@@ -14,7 +14,7 @@ constexpr double nan = std::numeric_limits<double>::quiet_NaN();
 
 /// A batch's arrays, with an output that holds a number which no result has.
 struct Arrays {
-  explicit Arrays(const Batch& b)
+  explicit Arrays(const TestCall& b)
       : x(b.x, b.x_type, b.order),
         y(b.y, b.y_type, b.order),
         slopes(b.slopes, b.y_type, b.order),
@@ -85,12 +85,12 @@ Table Array::table() const {
   return table;
 }
 
-Batch walks(int series, int samples, int targets) {
+TestCall walks(int series, int samples, int targets) {
   std::mt19937 random(series + samples);
   const auto up_to = [&](double most) {
     return static_cast<double>(random() % static_cast<unsigned>(most * 1024)) / 1024;
   };
-  Batch batch{{{0}}, Table(series), {{}}};
+  TestCall batch{{{0}}, Table(series), {{}}};
   Numbers& x = batch.x[0];
   while (std::ssize(x) < samples) x.push_back(x.back() + 0.5 + up_to(1));
   for (Numbers& y : batch.y) {
@@ -104,15 +104,15 @@ Batch walks(int series, int samples, int targets) {
   return batch;
 }
 
-Batch unshared(Batch batch) {
+TestCall unshared(TestCall batch) {
   batch.x.resize(batch.y.size(), Numbers(batch.x[0]));
   batch.targets.resize(batch.y.size(), Numbers(batch.targets[0]));
   return batch;
 }
 
-Spline fitted(const Batch& batch) { return fit(Arrays(batch).samples(), batch.fit); }
+Spline fitted(const TestCall& batch) { return fit(Arrays(batch).samples(), batch.fit); }
 
-Results on_host(const Batch& batch, Backend backend) {
+Results on_host(const TestCall& batch, Backend backend) {
   Arrays a(batch);
   const Report report =
       resample(a.samples(), a.targets.view(), a.out.view(), batch.fit, batch.evaluate, {backend});
@@ -120,7 +120,7 @@ Results on_host(const Batch& batch, Backend backend) {
   return {a.out.table(), report.status};
 }
 
-Results on_device(const Batch& batch) {
+Results on_device(const TestCall& batch) {
   Arrays a(batch);
   Gpu gpu(device::workspace_bytes(a.samples(), a.targets.view(), a.out.view(), batch.fit,
                                   batch.evaluate));
@@ -131,7 +131,7 @@ Results on_device(const Batch& batch) {
   });
 }
 
-Results uploaded(const Batch& batch) {
+Results uploaded(const TestCall& batch) {
   Arrays a(batch);
   const device::Spline spline(fitted(batch));
   Gpu gpu(spline.workspace_bytes());
@@ -140,7 +140,7 @@ Results uploaded(const Batch& batch) {
   });
 }
 
-::testing::AssertionResult is_right(const Batch& batch, const Results& results) {
+::testing::AssertionResult is_right(const TestCall& batch, const Results& results) {
   const std::vector<Status> expected = on_host(batch, Backend::cpu).status;
   if (results.status != expected) {
     return ::testing::AssertionFailure()
@@ -193,7 +193,7 @@ void Gpu::get(void* host, const void* device, std::size_t bytes) const {
   stream_.wait();
 }
 
-void for_each_variety(const std::function<void(const Batch&)>& test) {
+void for_each_variety(const std::function<void(const TestCall&)>& test) {
   const Numbers list{0.5, 1, 2, 3, 1, 1, 4, 2};
   const FitOptions fits[] = {{},
                              {.constraints = {.min = 0, .max = 4}, .slopes = Slopes::harmonic},
@@ -226,7 +226,7 @@ void for_each_variety(const std::function<void(const Batch&)>& test) {
   for (int k = 0; k < 3 * std::ssize(fits) && !::testing::Test::HasFailure(); ++k) {
     SCOPED_TRACE("variety " + std::to_string(k));
     const Order order = static_cast<Order>(k / std::size(fits));
-    Batch batch = walks(order == Order::interleaved ? 66 : 7, 9, 66);
+    TestCall batch = walks(order == Order::interleaved ? 66 : 7, 9, 66);
     batch.order = order;
     batch.fit = fits[k % std::size(fits)];
     std::tie(batch.x_type, batch.y_type) = types[k % std::size(types)];

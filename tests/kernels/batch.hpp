@@ -38,7 +38,7 @@ class Array {
 };
 
 /// x and the targets have one shared row or a row per series. In i64, x counts 1024ths.
-struct Batch {
+struct TestCall {
   Table x{}, y{}, targets{}, slopes{};
   Type x_type = Type::f64;
   Type y_type = Type::f64;
@@ -49,23 +49,23 @@ struct Batch {
 
 /// Positive random walks on a shared x, with shared sorted targets that reach past both ends and
 /// include every knot. Each number is exact in f32.
-Batch walks(int series, int samples, int targets);
+TestCall walks(int series, int samples, int targets);
 
 /// The same numbers, with x and the targets repeated for every series.
-Batch unshared(Batch batch);
+TestCall unshared(TestCall batch);
 
 struct Results {
   Table values;
   std::vector<Status> status;
 };
 
-Spline fitted(const Batch& batch);
-Results on_host(const Batch& batch, Backend backend);
-Results on_device(const Batch& batch);
-Results uploaded(const Batch& batch);
+Spline fitted(const TestCall& batch);
+Results on_host(const TestCall& batch, Backend backend);
+Results on_device(const TestCall& batch);
+Results uploaded(const TestCall& batch);
 
 /// Whether the statuses are the CPU's, and the values are within the reference's tolerance.
-::testing::AssertionResult is_right(const Batch& batch, const Results& results);
+::testing::AssertionResult is_right(const TestCall& batch, const Results& results);
 
 ::testing::AssertionResult same_bits(const Results& a, const Results& b);
 
@@ -90,6 +90,6 @@ class Gpu {
 inline View readable(const MutableView& view) { return {view.data(), view.type(), view.layout()}; }
 
 /// Calls `test` with batches of every scheme, type, layout and option, and names each in a trace.
-void for_each_variety(const std::function<void(const Batch&)>& test);
+void for_each_variety(const std::function<void(const TestCall&)>& test);
 
 }  // namespace ratspline::testing::gpu

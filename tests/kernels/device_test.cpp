@@ -12,7 +12,7 @@ namespace ratspline::testing::gpu {
 namespace {
 
 TEST(Device, ResamplesEveryVariety) {
-  for_each_variety([](const Batch& batch) {
+  for_each_variety([](const TestCall& batch) {
     const Results shared = on_device(batch);
     EXPECT_TRUE(is_right(batch, shared));
     EXPECT_TRUE(same_bits(shared, on_device(unshared(batch))));
@@ -20,7 +20,7 @@ TEST(Device, ResamplesEveryVariety) {
 }
 
 TEST(Device, FitsOnlyWhatFewTargetsNeed) {
-  for_each_variety([](Batch batch) {
+  for_each_variety([](TestCall batch) {
     const Numbers& x = batch.x[0];
     batch.targets = {{-1, x[0], 0.25, x[4], std::nan(""), x[7], x[8] - 0.25, x[8], 100}};
     EXPECT_TRUE(is_right(batch, on_device(batch)));
@@ -32,7 +32,7 @@ TEST(Device, JudgesExtremeSamplesAsTheHostDoes) {
     const double huge = type == Type::f64 ? 1e290 : 1e30;
     std::set<Status> seen;
     for (const double step : {1 / huge, 1e-3, 1.0, huge}) {
-      Batch batch{{{0, step, 2 * step, 2 * step + huge / 1e6}}, {}, {Numbers(64, step / 2)}};
+      TestCall batch{{{0, step, 2 * step, 2 * step + huge / 1e6}}, {}, {Numbers(64, step / 2)}};
       batch.x_type = batch.y_type = type;
       for (const double y : {0.0, 1.0, std::sqrt(huge), huge, 1e6 * huge, HUGE_VAL}) {
         batch.y.push_back({0, y, 0, 0});
@@ -47,7 +47,7 @@ TEST(Device, JudgesExtremeSamplesAsTheHostDoes) {
 }
 
 TEST(Device, UploadedSplineGivesTheBitsOfTheHostEntry) {
-  for_each_variety([](const Batch& batch) {
+  for_each_variety([](const TestCall& batch) {
     const Results results = uploaded(batch);
     EXPECT_TRUE(is_right(batch, results));
     EXPECT_TRUE(same_bits(results, on_host(batch, Backend::cuda)));
@@ -56,7 +56,7 @@ TEST(Device, UploadedSplineGivesTheBitsOfTheHostEntry) {
 
 TEST(Device, CoversTilesWithTargetsInAnyOrder) {
   for (const Order order : {Order::rows, Order::interleaved}) {
-    Batch batch = walks(order == Order::rows ? 131 : 259, 20, 270);
+    TestCall batch = walks(order == Order::rows ? 131 : 259, 20, 270);
     batch.order = order;
     std::shuffle(batch.targets[0].begin() + 200, batch.targets[0].end(), std::mt19937(1));
     EXPECT_TRUE(same_bits(on_device(batch), on_host(batch, Backend::cpu)));
@@ -64,7 +64,7 @@ TEST(Device, CoversTilesWithTargetsInAnyOrder) {
 }
 
 TEST(Device, TakesSamplesInAnyOrder) {
-  Batch batch = unshared(walks(8, 300, 310));
+  TestCall batch = unshared(walks(8, 300, 310));
   batch.order = Order::ragged;
   std::reverse(batch.x[0].begin(), batch.x[0].end());
   batch.y[0][150] = batch.x[1][0] = std::nan("");
@@ -82,7 +82,7 @@ TEST(Device, TakesSamplesInAnyOrder) {
 }
 
 TEST(Device, TakesAFallingSharedXWithGivenSlopes) {
-  Batch batch = walks(3, 10, 70);
+  TestCall batch = walks(3, 10, 70);
   std::reverse(batch.x[0].begin(), batch.x[0].end());
   EXPECT_TRUE(is_right(batch, on_device(batch)));
   batch.slopes = batch.y;
@@ -91,7 +91,7 @@ TEST(Device, TakesAFallingSharedXWithGivenSlopes) {
 }
 
 TEST(Device, FailsSeriesWithATargetOutside) {
-  Batch batch = unshared(walks(3, 10, 10));
+  TestCall batch = unshared(walks(3, 10, 10));
   batch.targets[1][4] = -1;
   batch.evaluate.outside = Outside::error;
   for (const Results& r : {on_device(batch), uploaded(batch), on_host(batch, Backend::cuda)}) {
@@ -101,14 +101,14 @@ TEST(Device, FailsSeriesWithATargetOutside) {
 }
 
 TEST(Device, FailsSeriesThatAListDoesNotFit) {
-  Batch batch = walks(2, 4, 70);
+  TestCall batch = walks(2, 4, 70);
   batch.fit.parameters["alpha"] = Numbers{1, 2, 3};
   batch.y[0][1] = std::nan("");
   EXPECT_EQ(on_device(batch).status, (std::vector{Status::invalid, Status::ok}));
 }
 
 TEST(Device, VerifiesAnUploadedSpline) {
-  Batch batch = walks(6, 12, 12);
+  TestCall batch = walks(6, 12, 12);
   batch.fit.constraints.min = 0;
   batch.y[1][0] = -1;
   batch.y[2].assign(12, std::nan(""));

@@ -31,7 +31,7 @@ void expect_same(const Verification& gpu, const Verification& cpu) {
 TEST(Host, FindsTheViolationsThatTheCpuFinds) {
   const Constraints others{.shape = Shape::monotone | Shape::convex, .max = 2};
   std::size_t violations = 0;
-  for_each_variety([&](const Batch& batch) {
+  for_each_variety([&](const TestCall& batch) {
     if (batch.order != Order::rows) return;
     const Spline spline = fitted(batch);
     expect_same(spline.verify({Backend::cuda}), spline.verify({Backend::cpu}));
@@ -43,8 +43,9 @@ TEST(Host, FindsTheViolationsThatTheCpuFinds) {
 }
 
 TEST(Host, TakesBatchesWithNothingInThem) {
-  for (const Batch& batch : {Batch{{{}}, {}, {{}}}, Batch{{{}}, {{}, {}}, {{1}}},
-                             Batch{{{1}}, {{1}, {2}}, {{}}}, Batch{{{1}}, {{1}, {2}}, {{1, 2}}}}) {
+  for (const TestCall& batch :
+       {TestCall{{{}}, {}, {{}}}, TestCall{{{}}, {{}, {}}, {{1}}},
+        TestCall{{{1}}, {{1}, {2}}, {{}}}, TestCall{{{1}}, {{1}, {2}}, {{1, 2}}}}) {
     const Results expected = on_host(batch, Backend::cpu);
     EXPECT_TRUE(same_bits(on_host(batch, Backend::cuda), expected));
     EXPECT_TRUE(same_bits(on_device(batch), expected));
@@ -56,20 +57,20 @@ TEST(Host, TakesBatchesWithNothingInThem) {
 TEST(Host, ResamplesFourTimesTheFreeMemory) {
   const Crowding crowding;
   const auto points = static_cast<int>(4 * crowding.left / sizeof(double));
-  Batch cube = walks(points / 128, 8, 128);
+  TestCall cube = walks(points / 128, 8, 128);
   cube.order = Order::interleaved;
   cube.y[100][3] = std::nan("");
-  Batch ragged = unshared(walks(3, 20, 30));
+  TestCall ragged = unshared(walks(3, 20, 30));
   ragged.order = Order::ragged;
   ragged.targets[1] = walks(3, 20, points / 4).targets[0];
-  for (const Batch& batch : {cube, ragged, walks(points / 512, 16, 512)}) {
+  for (const TestCall& batch : {cube, ragged, walks(points / 512, 16, 512)}) {
     EXPECT_TRUE(same_bits(on_host(batch, Backend::cuda), on_host(batch, Backend::cpu)));
   }
 }
 
 TEST(Host, CleansEachChunkAsTheCpuDoes) {
   const Crowding crowding;
-  Batch batch = walks(static_cast<int>(crowding.left / 8192), 40, 200);
+  TestCall batch = walks(static_cast<int>(crowding.left / 8192), 40, 200);
   batch.y[3][7] = std::nan("");
   const Results plain = on_host(batch, Backend::cuda);
   const FitOptions fits[] = {{.constraints = {Shape::increasing}, .repair = true},
@@ -105,7 +106,7 @@ TEST(Host, SurvivesRunningOutOfMemory) {
   } catch (const CudaError& error) {
     EXPECT_NE(std::string(error.what()).find("out of memory"), std::string::npos) << error.what();
   }
-  const Batch small = walks(2, 5, 9);
+  const TestCall small = walks(2, 5, 9);
   EXPECT_TRUE(is_right(small, on_host(small, Backend::cuda)));
 }
 

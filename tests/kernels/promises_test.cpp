@@ -12,7 +12,7 @@ Table table_of(const Rows& rows) {
   return table;
 }
 
-void for_batches(int seeds, const std::function<void(const Batch&)>& test) {
+void for_batches(int seeds, const std::function<void(const TestCall&)>& test) {
   for_random_jobs(seeds, [&](const RandomJob& job) {
     test({.x = table_of(job.x),
           .y = table_of(job.y),
@@ -24,12 +24,12 @@ void for_batches(int seeds, const std::function<void(const Batch&)>& test) {
 }
 
 /// The others call pow or hypot, whose last bit is not the same on a GPU as on the host.
-bool fits_alike(const Batch& batch) {
+bool fits_alike(const TestCall& batch) {
   return batch.fit.slopes != Slopes::geometric && batch.fit.scheme != "quadratic-linear";
 }
 
 TEST(DevicePromises, HoldOnRaggedBatches) {
-  for_batches(400, [](const Batch& batch) {
+  for_batches(400, [](const TestCall& batch) {
     const Results results = on_device(batch);
     EXPECT_TRUE(fits_alike(batch) ? same_bits(results, on_host(batch, Backend::cuda))
                                   : is_right(batch, results));
@@ -37,7 +37,7 @@ TEST(DevicePromises, HoldOnRaggedBatches) {
 }
 
 TEST(DevicePromises, HoldWithFewerTargetsThanSamples) {
-  for_batches(200, [](Batch batch) {
+  for_batches(200, [](TestCall batch) {
     Results expected = on_device(batch);
     for (Table* table : {&batch.targets, &expected.values}) {
       for (Numbers& row : *table) {
@@ -51,7 +51,7 @@ TEST(DevicePromises, HoldWithFewerTargetsThanSamples) {
 
 TEST(DevicePromises, HoldOnASharedGrid) {
   int turn = 0;
-  for_batches(120, [&](Batch batch) {
+  for_batches(120, [&](TestCall batch) {
     batch.x = {batch.x.back()};
     batch.y = {batch.y.back()};
     batch.targets = {batch.targets.back()};

@@ -1,14 +1,20 @@
 // A series gives the same bits through every path of a back end. The expected results are those of
 // each series alone, fitted and then evaluated on one thread, and are held to the reference.
+#include <gmock/gmock.h>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <random>
+#include <utility>
 
+#include "core/paths.hpp"
 #include "tests/library/array.hpp"
 
 namespace ratspline::testing {
 namespace {
+
+using core::Path;
 
 struct Case {
   std::string name;
@@ -50,7 +56,7 @@ std::vector<Case> cases() {
 }
 
 /// Series on one grid. x and the targets are whole numbers below 2^24, which every type holds.
-struct Batch {
+struct GridData {
   Numbers x;
   Rows y;
   Numbers targets;  ///< Sorted, with knots among them, and some outside.
@@ -58,10 +64,10 @@ struct Batch {
 
 /// Values from 0 to 100 with flat runs at both. Every fifth series has holes; number 7 is empty and
 /// number 8 invalid.
-Batch make_batch(Index count, Index knots, int targets_per_interval) {
+GridData make_data(Index count, Index knots, int targets_per_interval) {
   std::mt19937 random(static_cast<unsigned>(count + knots));
   const auto below = [&](unsigned limit) { return static_cast<double>(random() % limit); };
-  Batch batch{{1000}, {}, {3, 999}};
+  GridData batch{{1000}, {}, {3, 999}};
   while (std::ssize(batch.x) < knots) {
     // Crowded stretches put many knots in one bucket of the search, and leave others empty.
     const double width = batch.x.size() % 300 > 270 ? 1 + below(2) : 10 + below(80);
@@ -143,14 +149,14 @@ std::vector<std::pair<std::string, Arrangement>> arrangements() {
 }
 
 /// One way to run a batch. A layout with more rows than the data repeats them.
-struct Path {
+struct Call {
   Layout x, y, targets, out;
   Index shift = 0;
   int threads = 0;
   int derivative = 0;
 };
 
-Path shared_path(Index count, Index knots, Index targets) {
+Call shared_call(Index count, Index knots, Index targets) {
   return {Layout::row(knots), Layout::rows(count, knots), Layout::row(targets),
           Layout::rows(count, targets)};
 }
@@ -173,7 +179,7 @@ class Paths : public OnEngine {
   }
 
   /// Only every 16th result of a long series is held to the reference, which is slow.
-  Rows alone(const Batch& batch, int derivative = 0) const {
+  Rows alone(const GridData& batch, int derivative = 0) const {
     const EvaluateOptions options{derivative, case_.outside};
     const Index size = std::ssize(batch.targets);
     const Index step = size > 1000 ? 16 : 1;
@@ -203,16 +209,16 @@ class Paths : public OnEngine {
   }
 
   /// Runs resample, and fit with evaluate.
-  void expect(const Rows& x, const Rows& y, const Rows& targets, const Path& path,
-              const Rows& expected) const {
-    Array xs(case_.x_type, path.x, path.shift);
-    Array ys(case_.precision, path.y, path.shift);
-    Array qs(case_.x_type, path.targets, path.shift);
-    Array out(case_.precision, path.out, path.shift);
+  void expect(const Rows& x, const Rows& y, const Rows& targets, const Call& call,
+              const Rows& expected) {
+    Array xs(case_.x_type, call.x, call.shift);
+    Array ys(case_.precision, call.y, call.shift);
+    Array qs(case_.x_type, call.targets, call.shift);
+    Array out(case_.precision, call.out, call.shift);
     const Samples samples{xs.write(x), ys.write(y)};
     const View at = qs.write(targets);
-    const EvaluateOptions options{path.derivative, case_.outside};
-    const Execution how = execution(path.threads);
+    const EvaluateOptions options{call.derivative, case_.outside};
+    const Execution how = execution(call.threads);
     const Report fused =
         ratspline::resample(samples, at, out.output(), case_.options, options, how);
     ASSERT_TRUE(out.held(expected)) << "resample";
@@ -220,25 +226,36 @@ class Paths : public OnEngine {
         ratspline::fit(samples, case_.options, how).evaluate(at, out.output(), options, how);
     ASSERT_TRUE(out.held(expected)) << "fit and evaluate";
     ASSERT_TRUE(fused.status == stored.status);
+    ran_.bits |= fused.paths.bits | stored.paths.bits;
+  }
+
+  /// Asserts that the calls since the last such assertion took these paths, among others.
+  void expect_ran(std::initializer_list<Path> paths) {
+    const PathSet ran = std::exchange(ran_, {});
+    if (is_cuda()) return;
+    PathSet wanted;
+    for (const Path path : paths) core::add(wanted, path);
+    EXPECT_THAT(ran.names(), ::testing::IsSupersetOf(wanted.names()));
   }
 
   /// With shared and with own x, at some of the targets.
-  void expect_at(const Batch& batch, const Order& order, const Rows& expected, int derivative = 0,
-                 int threads = 0) const {
+  void expect_at(const GridData& batch, const Order& order, const Rows& expected,
+                 int derivative = 0, int threads = 0) {
     const Rows targets = pick({batch.targets}, order);
     const Rows picked = pick(expected, order);
-    Path path = shared_path(batch.y.count(), std::ssize(batch.x), std::ssize(order));
-    path.derivative = derivative;
-    path.threads = threads;
+    Call call = shared_call(batch.y.count(), std::ssize(batch.x), std::ssize(order));
+    call.derivative = derivative;
+    call.threads = threads;
     SCOPED_TRACE(std::to_string(order.size()) + " targets, derivative " +
                  std::to_string(derivative));
-    expect({batch.x}, batch.y, targets, path, picked);
+    expect({batch.x}, batch.y, targets, call, picked);
     SCOPED_TRACE("own x");
-    path.x = path.y;
-    expect({batch.x}, batch.y, targets, path, picked);
+    call.x = call.y;
+    expect({batch.x}, batch.y, targets, call, picked);
   }
 
   Case case_;
+  PathSet ran_;
 };
 
 class CpuPaths : public Paths {};
@@ -248,7 +265,7 @@ constexpr std::size_t all_cases = 100;
 TEST_P(Paths, AnyLayout) {
   // More series than a tile of the transposed output holds.
   const Index count = is_cuda() ? 10 : 150;
-  const Batch batch = make_batch(10, 11, 3);
+  const GridData batch = make_data(10, 11, 3);
   const Index knots = std::ssize(batch.x);
   const Index size = std::ssize(batch.targets);
   Index turn = 0;
@@ -261,15 +278,16 @@ TEST_P(Paths, AnyLayout) {
         const Layout y = arrange(count, knots);
         const Layout out = arrange(count, size);
         const Index stride = ++turn % 3 == 0 ? -2 : 1;
-        const Path path{(own & 1) != 0 ? y : Layout::row(knots, stride), y,
+        const Call call{(own & 1) != 0 ? y : Layout::row(knots, stride), y,
                         (own & 2) != 0 ? out : Layout::row(size, stride), out, turn % 17};
-        expect({batch.x}, batch.y, {batch.targets}, path, expected);
+        expect({batch.x}, batch.y, {batch.targets}, call, expected);
       }
       SCOPED_TRACE(name + " from rows");
-      Path path = shared_path(count, knots, size);
-      path.out = arrange(count, size);
-      if (!is_cuda()) expect({batch.x}, batch.y, {batch.targets}, path, expected);
+      Call call = shared_call(count, knots, size);
+      call.out = arrange(count, size);
+      if (!is_cuda()) expect({batch.x}, batch.y, {batch.targets}, call, expected);
     }
+    expect_ran({Path::rows, Path::transposed_tiles, Path::fused_fit, Path::shared_search});
   });
 }
 
@@ -277,7 +295,7 @@ TEST_P(Paths, RaggedSeriesOfEveryShortLength) {
   for_cases(all_cases, [&] {
     Rows x, y, targets, expected;
     for (Index knots = 1; knots < (is_cuda() ? 6 : 36); ++knots) {
-      const Batch batch = make_batch(1, knots, static_cast<int>(knots % 4));
+      const GridData batch = make_data(1, knots, static_cast<int>(knots % 4));
       x.add(batch.x);
       y.add(batch.y[0]);
       targets.add(batch.targets);
@@ -287,10 +305,11 @@ TEST_P(Paths, RaggedSeriesOfEveryShortLength) {
     const Layout out = Layout::ragged(targets.offsets);
     expect(x, y, targets, {in, in, out, out, 1}, expected);
   });
+  expect_ran({Path::rows, Path::batched_short_rows, Path::sorted_runs, Path::whole_fit});
 }
 
 TEST_P(Paths, TargetsInAnyOrderAndDensity) {
-  const Batch batch = is_cuda() ? make_batch(2, 9, 4) : make_batch(3, 24, 20);
+  const GridData batch = is_cuda() ? make_data(2, 9, 4) : make_data(3, 24, 20);
   const Index size = std::ssize(batch.targets);
   for_cases(all_cases, [&] {
     for (int derivative = 0; derivative <= (is_cuda() ? 1 : 2); ++derivative) {
@@ -304,48 +323,52 @@ TEST_P(Paths, TargetsInAnyOrderAndDensity) {
         expect_at(batch, every(1, size / 2 + count, size / 2), expected);
       }
     }
+    expect_ran({Path::blocks, Path::sorted_runs, Path::single_targets, Path::shared_search});
   });
 }
 
 /// A long row's first vector is cut short, so that the others start a cache line.
 TEST_P(CpuPaths, DenseTargetsIntoARowAtAnyAddress) {
   for (const Index knots : {12, 13, 14}) {
-    Batch batch = make_batch(2, knots, 60);
+    GridData batch = make_data(2, knots, 60);
     // The first pieces have a target or two, and the last target is the last knot.
     std::erase_if(batch.targets, [&](double q) { return q < batch.x[2] || q > batch.x.back(); });
     batch.targets.insert(batch.targets.begin(), {1001, 1002, batch.x[1] + 1});
     for_cases(3, [&] {
       const Rows expected = alone(batch);
-      Path path = shared_path(2, knots, std::ssize(batch.targets));
-      for (path.shift = 0; path.shift < 16; ++path.shift) {
-        expect({batch.x}, batch.y, {batch.targets}, path, expected);
+      Call call = shared_call(2, knots, std::ssize(batch.targets));
+      for (call.shift = 0; call.shift < 16; ++call.shift) {
+        expect({batch.x}, batch.y, {batch.targets}, call, expected);
       }
+      expect_ran({Path::sorted_runs});
     });
   }
 }
 
 /// So near to a knot that u vanishes, and the result is the sample itself.
 TEST_P(CpuPaths, DenseTargetsThatAllButTouchAKnot) {
-  Batch batch{{-4, 0, 4}, {{97.3, 0.1, 55}}, {}};
+  GridData batch{{-4, 0, 4}, {{97.3, 0.1, 55}}, {}};
   for (Index before = 90; before < 98; ++before) {
     batch.targets = evenly(-4, -1, static_cast<int>(before));
     batch.targets.push_back(-std::numeric_limits<double>::denorm_min());
     for (const double q : evenly(1, 4, 90)) batch.targets.push_back(q);
     const Job job{{batch.x}, batch.y, {.constraints = {Shape::none}}};
-    EXPECT_EQ(resample(job, {batch.targets}, {}, execution()).values.values[before], 0.1);
+    const Results results = resample(job, {batch.targets}, {}, execution());
+    EXPECT_EQ(results.values.values[before], 0.1);
+    EXPECT_TRUE(core::contains(results.report.paths, Path::sorted_runs));
   }
 }
 
 TEST_P(Paths, SamplesInAnyOrderAndWithoutTheirHoles) {
-  const Batch batch = make_batch(is_cuda() ? 2 : 10, is_cuda() ? 12 : 40, 2);
+  const GridData batch = make_data(is_cuda() ? 2 : 10, is_cuda() ? 12 : 40, 2);
   const Index knots = std::ssize(batch.x);
   for_cases(all_cases, [&] {
     const Rows expected = alone(batch);
-    Path path = shared_path(batch.y.count(), knots, std::ssize(batch.targets));
-    for (const Layout& x : {path.x, path.y}) {
-      path.x = x;
+    Call call = shared_call(batch.y.count(), knots, std::ssize(batch.targets));
+    for (const Layout& x : {call.x, call.y}) {
+      call.x = x;
       for (const Order& order : {every(-1, knots, knots - 1), shuffled(knots)}) {
-        expect(pick({batch.x}, order), pick(batch.y, order), {batch.targets}, path, expected);
+        expect(pick({batch.x}, order), pick(batch.y, order), {batch.targets}, call, expected);
       }
     }
     Order present;
@@ -354,8 +377,9 @@ TEST_P(Paths, SamplesInAnyOrderAndWithoutTheirHoles) {
     }
     ASSERT_LT(std::ssize(present), knots);
     expect(pick({batch.x}, present), pick({batch.y[1]}, present), {batch.targets},
-           shared_path(1, std::ssize(present), std::ssize(batch.targets)), {expected[1]});
+           shared_call(1, std::ssize(present), std::ssize(batch.targets)), {expected[1]});
   });
+  expect_ran({Path::fused_fit, Path::whole_fit});
 }
 
 /// Blocks hold 2048 knots or targets, and the search takes buckets from 1024 knots.
@@ -363,7 +387,7 @@ TEST_P(Paths, LongSeriesAcrossBlocks) {
   constexpr Index lengths[] = {1025, 2049, 4200, 2048, 2050, 1023, 2051};
   std::size_t turn = 0;
   for_cases(all_cases, [&] {
-    const Batch batch = make_batch(2, lengths[turn % 7], is_cuda() || turn % 3 == 0 ? 1 : 2);
+    const GridData batch = make_data(2, lengths[turn % 7], is_cuda() || turn % 3 == 0 ? 1 : 2);
     ++turn;
     const Index size = std::ssize(batch.targets);
     const Rows expected = alone(batch);
@@ -371,13 +395,16 @@ TEST_P(Paths, LongSeriesAcrossBlocks) {
     expect_at(batch, shuffled(size), expected);
     if (is_cuda()) return;
     for (const Index step : {2, 9, 200}) expect_at(batch, every(step, size), expected);
+    if (std::ssize(batch.x) >= 1024)
+      expect_ran({Path::sorted_runs, Path::single_targets, Path::bucket_search});
+    ran_ = {};
   });
 }
 
 /// A series this long is split between threads, and so are this many short ones.
 TEST_P(CpuPaths, AnyNumberOfThreads) {
-  const Batch longest = make_batch(2, 40'000, 1);
-  const Batch brief = make_batch(10, 30, 2);
+  const GridData longest = make_data(2, 40'000, 1);
+  const GridData brief = make_data(10, 30, 2);
   const Order sorted = every(1, std::ssize(longest.targets));
   const Order unsorted = shuffled(std::ssize(longest.targets));
   for_cases(2, [&] {
@@ -385,17 +412,18 @@ TEST_P(CpuPaths, AnyNumberOfThreads) {
     expect_at(longest, sorted, expected, 0, 0);
     expect_at(longest, unsorted, expected, 0, 2);
     for (const int threads : {1, 2, 3}) {
-      Path path = shared_path(1000, std::ssize(brief.x), std::ssize(brief.targets));
-      path.threads = threads;
-      if (threads > 1) path.out = columns(1000, std::ssize(brief.targets));
-      expect({brief.x}, brief.y, {brief.targets}, path, alone(brief));
+      Call call = shared_call(1000, std::ssize(brief.x), std::ssize(brief.targets));
+      call.threads = threads;
+      if (threads > 1) call.out = columns(1000, std::ssize(brief.targets));
+      expect({brief.x}, brief.y, {brief.targets}, call, alone(brief));
     }
+    expect_ran({Path::blocks, Path::sorted_runs, Path::single_targets, Path::transposed_tiles});
   });
 }
 
-/// A cube's series share the lanes if none of a band is invalid and few have holes.
-Batch cube_with_few_holes(Index knots, int targets_per_interval) {
-  Batch batch = make_batch(1, knots, targets_per_interval);
+/// A cube's series share the lanes if none of a group is invalid and few have holes.
+GridData cube_with_few_holes(Index knots, int targets_per_interval) {
+  GridData batch = make_data(1, knots, targets_per_interval);
   const Index last = knots - 1;
   const std::vector<Order> holes{{0},
                                  {1},
@@ -424,7 +452,7 @@ Batch cube_with_few_holes(Index knots, int targets_per_interval) {
 
 TEST_P(CpuPaths, ManySeriesOnAGridWithFewHoles) {
   for (const Index knots : {2, 3, 4, 70}) {
-    Batch batch = cube_with_few_holes(knots, knots == 70 ? 1 : 3);
+    GridData batch = cube_with_few_holes(knots, knots == 70 ? 1 : 3);
     const Index size = std::ssize(batch.targets);
     for_cases(knots == 70 ? all_cases : 2, [&] {
       const Rows expected = alone(batch);
@@ -432,18 +460,26 @@ TEST_P(CpuPaths, ManySeriesOnAGridWithFewHoles) {
       for (const Order& order : {every(1, size), every(1, size - 2, 2), every(9, size - 2, 2)}) {
         const Index count = 600;
         for (const Arrangement& arrange : {Arrangement(columns), Arrangement(Layout::rows)}) {
-          const Path path{Layout::row(knots), arrange(count, knots), Layout::row(std::ssize(order)),
+          const Call call{Layout::row(knots), arrange(count, knots), Layout::row(std::ssize(order)),
                           arrange(count, std::ssize(order)), knots % 5};
-          expect({batch.x}, batch.y, pick({batch.targets}, order), path, pick(expected, order));
+          expect({batch.x}, batch.y, pick({batch.targets}, order), call, pick(expected, order));
         }
       }
+      // The other cases are fitted whole.
+      const bool suits =
+          case_.options.scheme != "quadratic-linear" && case_.options.scheme != "quintic" &&
+          case_.options.slopes != Slopes::spline && case_.options.slopes != Slopes::chord &&
+          !case_.options.constraints.above && !case_.options.max_gap;
+      if (knots == 70 && suits)
+        expect_ran({Path::across_series, Path::grid_rows, Path::patched_holes});
+      ran_ = {};
     });
   }
 }
 
-/// Only the step across a hole is a gap or a fall, so the rest of the band looks plain.
+/// Only the step across a hole is a gap or a fall, so the scan of the whole group finds neither.
 TEST_P(CpuPaths, ACubeWhoseHolesHideAGapOrAFall) {
-  Batch batch{counting(40), {}, evenly(0, 39, 157)};
+  GridData batch{counting(40), {}, evenly(0, 39, 157)};
   for (Index series = 0; series < 64; ++series) {
     Numbers y = batch.x;
     for (double& value : y) value *= value;
@@ -451,23 +487,25 @@ TEST_P(CpuPaths, ACubeWhoseHolesHideAGapOrAFall) {
     if (series == 33) y[18] = y[15];
     batch.y.add(y);
   }
-  const Path path{Layout::row(40), columns(64, 40), Layout::row(157), columns(64, 157)};
+  const Call call{Layout::row(40), columns(64, 40), Layout::row(157), columns(64, 157)};
   case_.options.max_gap = 1.5;
-  expect({batch.x}, batch.y, {batch.targets}, path, alone(batch));
+  expect({batch.x}, batch.y, {batch.targets}, call, alone(batch));
+  expect_ran({Path::across_series, Path::whole_fit});
 
-  Array y(Type::f64, path.y);
-  Array out(Type::f64, path.out);
+  Array y(Type::f64, call.y);
+  Array out(Type::f64, call.out);
   const Report report =
       ratspline::resample({batch.x, y.write(batch.y)}, batch.targets, out.output(),
                           {.constraints = {Shape::increasing}}, {}, execution());
   ASSERT_EQ(report.problems.size(), 1U);
   EXPECT_EQ(report.problems[0].series, 33);
+  EXPECT_TRUE(core::contains(report.paths, Path::across_series));
 }
 
 /// Such targets take the samples and no pieces. The expected results come by way of the pieces.
 TEST_P(CpuPaths, TargetsThatAreTheKnots) {
   for (const Index knots : {2, 3, 70, 2100}) {
-    Batch batch = knots < 100 ? cube_with_few_holes(knots, 0) : make_batch(3, knots, 0);
+    GridData batch = knots < 100 ? cube_with_few_holes(knots, 0) : make_data(3, knots, 0);
     batch.targets = {3, batch.x.back() + 1};
     for (const double knot : batch.x) batch.targets.insert(batch.targets.end() - 1, 2, knot);
     const Index size = std::ssize(batch.targets);
@@ -479,6 +517,8 @@ TEST_P(CpuPaths, TargetsThatAreTheKnots) {
                                  every(2, size - 1, size / 2)}) {
         expect_at(batch, order, expected);
       }
+      if (knots >= 70) expect_ran({Path::copied_samples});
+      ran_ = {};
     });
   }
 }
@@ -486,7 +526,7 @@ TEST_P(CpuPaths, TargetsThatAreTheKnots) {
 /// Series that share a grid and a span are smoothed in groups, unless they have holes.
 TEST_P(CpuPaths, SmoothedSeriesInAnyLayout) {
   for (const Index knots : {3, 5, 77}) {
-    Batch batch = make_batch(38, knots, 1);
+    GridData batch = make_data(38, knots, 1);
     if (knots > 3) batch.targets = batch.x;
     const Index size = std::ssize(batch.targets);
     for_cases(knots == 77 ? 11 : 2, [&] {
@@ -496,27 +536,29 @@ TEST_P(CpuPaths, SmoothedSeriesInAnyLayout) {
       for (const auto& [name, arrange] : arrangements()) {
         SCOPED_TRACE(name);
         const Index count = case_.name == "positive" && turn % 3 == 0 ? 1002 : 38;
-        const Path path{Layout::row(knots), arrange(count, knots), Layout::row(size),
+        const Call call{Layout::row(knots), arrange(count, knots), Layout::row(size),
                         arrange(count, size), ++turn};
-        expect({batch.x}, batch.y, {batch.targets}, path, expected);
+        expect({batch.x}, batch.y, {batch.targets}, call, expected);
       }
+      expect_ran({Path::grouped_smoothing});
     });
   }
 }
 
 /// From 65,536 knots, targets in no order are grouped first.
 TEST_P(CpuPaths, ScatteredTargetsOnAVeryLongSeries) {
-  Batch batch = make_batch(1, 70'000, 0);
+  GridData batch = make_data(1, 70'000, 0);
   for (double q = 1001; q < batch.x.back(); q += 211) batch.targets.push_back(q);
   const Order order = shuffled(std::ssize(batch.targets));
   ASSERT_GT(order.size(), 32768U);
   for_cases(2, [&] {
     const Rows expected = pick(alone(batch), order);
     for (const int threads : {1, 2}) {
-      Path path = shared_path(1, std::ssize(batch.x), std::ssize(order));
-      path.threads = threads;
-      path.out = Layout::row(std::ssize(order), threads);
-      expect({batch.x}, batch.y, pick({batch.targets}, order), path, expected);
+      Call call = shared_call(1, std::ssize(batch.x), std::ssize(order));
+      call.threads = threads;
+      call.out = Layout::row(std::ssize(order), threads);
+      expect({batch.x}, batch.y, pick({batch.targets}, order), call, expected);
+      expect_ran({Path::binned_targets, Path::bucket_search});
     }
   });
 }
@@ -528,8 +570,8 @@ class WindowedPaths : public CpuPaths {
   static constexpr Index window = Index{1} << 19;
 
   /// The targets are dense around the windows' edges, where the holes and the gaps are too.
-  static Batch make(Index last_window, Index gap_at) {
-    Batch batch{{}, {}, {3}};
+  static GridData make(Index last_window, Index gap_at) {
+    GridData batch{{}, {}, {3}};
     Numbers y;
     std::mt19937 random(1);
     for (Index knot = 0, at = 10; knot < 2 * window + last_window; ++knot) {
@@ -556,33 +598,35 @@ TEST_P(WindowedPaths, GiveWhatTheWholeSeriesDoes) {
                                {"quartic", {.scheme = "quartic", .max_gap = 85}, {}, Type::f32}};
   for (Index turn = 0; turn < 6; ++turn) {
     case_ = some[turn % 3];
-    const Batch batch = make(1 + turn * turn, turn - 3);
+    const GridData batch = make(1 + turn * turn, turn - 3);
     const Index knots = std::ssize(batch.x);
     const Order order =
         turn % 2 == 0 ? every(1, std::ssize(batch.targets)) : shuffled(std::ssize(batch.targets));
     const Order samples = turn < 3 ? every(1, knots) : every(-1, knots, knots - 1);
-    Path path = shared_path(1, knots, std::ssize(order));
-    path.derivative = turn == 2 || turn == 4 ? 1 : 0;
-    path.threads = 1 + static_cast<int>(turn % 2);
-    if (turn == 0) path.y = Layout::row(knots, 2), path.out = Layout::row(std::ssize(order), 3);
+    Call call = shared_call(1, knots, std::ssize(order));
+    call.derivative = turn == 2 || turn == 4 ? 1 : 0;
+    call.threads = 1 + static_cast<int>(turn % 2);
+    if (turn == 0) call.y = Layout::row(knots, 2), call.out = Layout::row(std::ssize(order), 3);
     SCOPED_TRACE(turn);
     const Spline whole = fit({{batch.x}, batch.y, case_.options, case_.precision});
     const Rows expected = evaluate(whole, case_.precision, {batch.targets},
-                                   {path.derivative, case_.outside}, execution())
+                                   {call.derivative, case_.outside}, execution())
                               .values;
-    expect(pick({batch.x}, samples), pick(batch.y, samples), pick({batch.targets}, order), path,
+    expect(pick({batch.x}, samples), pick(batch.y, samples), pick({batch.targets}, order), call,
            pick(expected, order));
+    expect_ran({Path::windows});
   }
 }
 
 TEST_P(WindowedPaths, ReportAProblemAsTheWholeSeriesDoes) {
-  Batch batch = make(9, 0);
+  GridData batch = make(9, 0);
   batch.targets.push_back(nan);
   Job job{{batch.x}, batch.y};
   const auto run = [&](Outside outside) {
     return resample(job, {batch.targets}, {0, outside}, execution());
   };
   const Results held = run(Outside::hold);
+  EXPECT_TRUE(core::contains(held.report.paths, Path::windows));
   EXPECT_EQ(std::ranges::count_if(held.values.values, [](double v) { return std::isnan(v); }), 1);
   EXPECT_EQ(run(Outside::error).report.status.at(0), Status::invalid);
   job.y.values[2 * window - 100] = infinity;
@@ -591,32 +635,47 @@ TEST_P(WindowedPaths, ReportAProblemAsTheWholeSeriesDoes) {
   EXPECT_TRUE(same_bits(failed.values.values, Numbers(batch.targets.size(), nan)));
 }
 
-/// These are written past the cache.
+/// On fewer than four Intel threads only tiles get non-temporal stores; elsewhere all of these do.
 TEST_P(CpuPaths, OutputsOver8Megabytes) {
   for_cases(1, [&] {
     const Index elements = (Index{8} << 20) / (case_.precision == Type::f32 ? 4 : 8) + 1;
-    const auto run = [&](const Batch& batch, const Arrangement& arrange, Index multiple,
+    const auto run = [&](const GridData& batch, const Arrangement& arrange, Index multiple,
                          Index shift, const Arrangement& samples = Layout::rows) {
       const Index size = std::ssize(batch.targets);
       const Index count = (elements / size / multiple + 1) * multiple;
       SCOPED_TRACE(std::to_string(count) + " series, shifted by " + std::to_string(shift));
-      Path path = shared_path(count, std::ssize(batch.x), size);
-      path.y = samples(count, std::ssize(batch.x));
-      path.out = arrange(count, size);
-      path.shift = shift;
-      expect({batch.x}, batch.y, {batch.targets}, path, alone(batch));
+      Call call = shared_call(count, std::ssize(batch.x), size);
+      call.y = samples(count, std::ssize(batch.x));
+      call.out = arrange(count, size);
+      call.shift = shift;
+      expect({batch.x}, batch.y, {batch.targets}, call, alone(batch));
     };
-    const Batch batch = make_batch(11, 40, 12);
+    const GridData batch = make_data(11, 40, 12);
     run(batch, Layout::rows, 1, 3);
+    expect_ran({Path::rows});
     run(batch, columns, 16, 0);
+    expect_ran({Path::transposed_tiles, Path::non_temporal_stores});
     run(batch, columns, 7, 5);
-    const Batch cube = cube_with_few_holes(40, 12);
-    for (const Index multiple : {16, 7}) run(cube, columns, multiple, 5, columns);
+    const GridData cube = cube_with_few_holes(40, 12);
+    for (const Index multiple : {16, 7}) {
+      run(cube, columns, multiple, 5, columns);
+      expect_ran({Path::across_series});
+    }
     // More targets than series share a search for.
-    Batch dense = make_batch(2, 3000, 0);
+    GridData dense = make_data(2, 3000, 0);
     dense.targets = counting(270'001);
     run(dense, Layout::rows, 1, 1);
+    EXPECT_FALSE(core::contains(std::exchange(ran_, {}), Path::shared_search));
   });
+}
+
+TEST(PathNames, AreThoseThatRanAndNoOthers) {
+  const Numbers x = counting(4);
+  Numbers out(4);
+  EXPECT_THAT(ratspline::resample({x, x}, x, out, {}, {}, {Backend::cpu}).paths.names(),
+              ::testing::ElementsAre("rows", "fused-fit", "blocks", "copied-samples"));
+  EXPECT_THAT(ratspline::resample({x, x}, x, out, {}, {}, {Backend::reference}).paths.names(),
+              ::testing::IsEmpty());
 }
 
 RS_ON_ENGINES(Paths, Backend::cpu, Backend::cuda);

@@ -58,7 +58,8 @@ struct Cubic {
              beta * beta * (alpha * d.a - r * d.b)}};
   }
 
-  /// The plain cubic does (Fritsch and Carlson, 1980).
+  /// Whether slopes of up to three secants keep the piece monotone, as they do a cubic polynomial
+  /// (Fritsch and Carlson, 1980).
   template <class V>
   RS_INLINE static auto allows_three_secants(const Interval<V>& v) {
     return abs(v.settings[0] - V(1)) + abs(v.settings[1] - V(1)) + abs(v.fitted[0]) <= V(0);
