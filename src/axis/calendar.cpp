@@ -112,8 +112,12 @@ std::optional<long double> days_in(std::string_view unit, Calendar calendar) {
 }
 
 bool exists(Calendar calendar, const Date& date) {
+  // Every month has 28 days, but October 1582. This spares most dates the slow way back.
+  if (date.month >= 1 && date.day >= 1 && date.day <= 28 && date.year != 1582) return true;
   return date_of(calendar, days_of(calendar, date)) == date;
 }
+
+int astronomical(int year, bool year_zero) { return year < 0 && !year_zero ? year + 1 : year; }
 
 }  // namespace
 
@@ -155,25 +159,11 @@ Date date_of(Calendar calendar, std::int64_t days) {
   return date;
 }
 
-std::optional<long double> seconds_in(std::string_view unit) {
-  constexpr std::array<std::pair<std::string_view, long double>, 8> units{{
-      {" ns nsec nanosecond ", 1e-9L},
-      {" us usec microsec microsecond ", 1e-6L},
-      {" ms msec millisec millisecond ", 1e-3L},
-      {" s sec second ", 1},
-      {" min minute ", 60},
-      {" h hr hour ", 3600},
-      {" d day ", day_seconds},
-      {" week ", 7 * day_seconds},
-  }};
-  std::string word = normalised(unit);
-  if (word.empty() || word.find(' ') != std::string::npos) return std::nullopt;
-  if (word.size() > 2 && word.ends_with('s')) word.pop_back();
-  word = " " + word + " ";
-  for (const auto& [spellings, seconds] : units) {
-    if (spellings.find(word) != std::string_view::npos) return seconds;
-  }
-  return std::nullopt;
+std::optional<Attoseconds> since_1970(const DateTime& time, Calendar calendar, bool year_zero) {
+  const Date date{astronomical(time.year, year_zero), time.month, time.day};
+  if (!exists(calendar, date)) return std::nullopt;
+  return days_of(calendar, date) * one_day - time.utc_offset.value_or(0) * one_second +
+         time.nanosecond * one_nanosecond + time.attosecond;
 }
 
 TimeUnits::TimeUnits(std::string_view units, std::string_view calendar) {
@@ -200,9 +190,7 @@ void TimeUnits::read_origin(std::string_view text) {
   UnitsScanner scanner(text);
   scanner.skip_blanks();
   Date date = scanner.date();
-  // These two calendars go from the year -1 to the year 1.
-  if (date.year < 0 && (calendar_ == Calendar::standard || calendar_ == Calendar::julian))
-    ++date.year;
+  date.year = astronomical(date.year, has_year_zero(calendar_));
   if (!scanner.take("t") && !scanner.take("_")) scanner.skip_blanks();
   origin_seconds_ = scanner.at_digit() ? scanner.clock() : 0;
   origin_seconds_ -= scanner.zone();
@@ -213,7 +201,7 @@ void TimeUnits::read_origin(std::string_view text) {
 }
 
 std::optional<long double> TimeUnits::place(const DateTime& time) const {
-  const Date date{time.year, time.month, time.day};
+  const Date date{astronomical(time.year, has_year_zero(calendar_)), time.month, time.day};
   if (!exists(calendar_, date)) return std::nullopt;
   const long double days = days_of(calendar_, date) - origin_days_;
   const long double seconds =

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "axis/duration.hpp"
 #include "axis/time.hpp"
 
 namespace ratspline::axis {
@@ -29,8 +30,15 @@ struct Date {
 [[nodiscard]] std::int64_t days_of(Calendar calendar, const Date& date);
 [[nodiscard]] Date date_of(Calendar calendar, std::int64_t days);
 
-/// The length in seconds of a unit such as "hours", "Hour", "d" or "ms".
-[[nodiscard]] std::optional<long double> seconds_in(std::string_view unit);
+/// CF's standard and Julian calendars go from the year -1 to the year 1.
+[[nodiscard]] constexpr bool has_year_zero(Calendar calendar) {
+  return calendar != Calendar::standard && calendar != Calendar::julian;
+}
+
+/// From the calendar's own 1970-01-01 to a time as written, less its offset from UTC. Nothing if
+/// the calendar has no such day.
+[[nodiscard]] std::optional<Attoseconds> since_1970(const DateTime& time, Calendar calendar,
+                                                    bool year_zero);
 
 /// What the numbers of a time coordinate mean.
 class TimeUnits {

@@ -38,6 +38,7 @@ char* write_date(char* out, std::int64_t day) {
 }  // namespace
 
 std::optional<Instant> to_instant(const DateTime& time) {
+  if (time.year < -32'000 || time.year > 32'000) return {};  // chrono::year has 16 bits.
   const chrono::year_month_day date{chrono::year(time.year), chrono::month(time.month),
                                     chrono::day(time.day)};
   if (!date.ok()) return {};

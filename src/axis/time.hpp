@@ -29,12 +29,16 @@ struct DateTime {
   int day = 1;
   std::int64_t nanosecond = 0;    ///< Since midnight; a whole day at 24:00.
   std::optional<int> utc_offset;  ///< Seconds ahead of UTC.
+  int attosecond = 0;             ///< Past `nanosecond`.
 };
 
 /// Reads a date with an optional time of day and offset, such as "2024-03-04T05:06:07.5+01:00",
 /// "4 Mar 2024 5:06 PM" or "202403040506".
 [[nodiscard]] std::optional<DateTime> parse_date_time(std::string_view text,
                                                       const DateFormat& format = {});
+
+/// Whether parse_date_time reads the text in any order.
+[[nodiscard]] bool is_date(std::string_view text);
 
 /// Reads a time of day alone, such as "17:06:07.5", "5:06 PM" or "1706", on 1 January 1970.
 [[nodiscard]] std::optional<DateTime> parse_clock(std::string_view text);
@@ -48,7 +52,7 @@ struct Instant {
   std::int64_t nanosecond = 0;
 };
 
-/// Nothing if the calendar has no such day.
+/// Nothing if the calendar has no such day, or TimeWriter could not write its year.
 [[nodiscard]] std::optional<Instant> to_instant(const DateTime& time);
 
 /// What an integer x means: ticks since 1970.
@@ -83,9 +87,5 @@ class TimeWriter {
   std::array<char, 16> date_{};
   std::ptrdiff_t date_length_ = 0;
 };
-
-/// Reads a duration such as "10min", "1.5h", "1h30min" or "PT10M" as nanoseconds. Nothing for a
-/// bare number, for months and years, and past 292 years.
-[[nodiscard]] std::optional<std::int64_t> parse_duration(std::string_view text);
 
 }  // namespace ratspline::axis

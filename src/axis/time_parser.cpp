@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 
 #include "axis/scanner.hpp"
@@ -156,6 +157,7 @@ bool read_clock(Scanner& in, DateTime& time) {
     const std::string_view digits = in.digits();
     if (digits.empty()) return false;
     fraction = billionths(digits);
+    if (digits.size() > 9) time.attosecond = static_cast<int>(billionths(digits.substr(9)));
   }
   in.skip_spaces();
   if (!read_half_day(in, hour) || minute > 59 || second > 60) return false;
@@ -216,6 +218,12 @@ std::optional<DateTime> parse_date_time(std::string_view text, const DateFormat&
   if (!read_plain_iso(text, time) && !read_date_time(Scanner(text), format, time)) return {};
   if (time.month < 1 || time.month > 12 || time.day < 1 || time.day > 31) return {};
   return time;
+}
+
+bool is_date(std::string_view text) {
+  constexpr std::array orders{DateOrder::dmy, DateOrder::mdy, DateOrder::ymd};
+  return std::any_of(orders.begin(), orders.end(),
+                     [&](DateOrder order) { return parse_date_time(text, {order}).has_value(); });
 }
 
 std::optional<DateTime> parse_clock(std::string_view text) {

@@ -66,7 +66,8 @@ std::vector<Flag> targets(Request& r) {
   };
   return {
       {"--step", "S", "The multiples of S, such as 0.5, 10min or 3h", store(r.targets.step)},
-      {"--points", "N", "N evenly spaced points", count(r.targets.points, 1, formats::max_targets)},
+      {"--points", "N", "N evenly spaced points",
+       [&r](Text text) { r.targets.points = to_integer(text, 1, formats::max_targets); }},
       {"--at", "A,B,...", "These numbers or times", add_at},
       {"--at-file", "F", "The numbers or times in a file, one a line", store(r.targets.at_file)},
   };

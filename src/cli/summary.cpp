@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "axis/duration.hpp"
 #include "core/text.hpp"
 #include "core/words.hpp"
 #include "formats/error.hpp"
@@ -13,17 +14,6 @@ namespace ratspline::cli {
 namespace {
 
 constexpr Index most_problems = 20;
-
-/// To three digits, as an option takes it.
-std::string duration(double seconds) {
-  constexpr core::Words<double, 7> units{
-      {{"d", 86400}, {"h", 3600}, {"min", 60}, {"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}}};
-  const auto* unit = std::find_if(units.begin(), units.end() - 1,
-                                  [&](const auto& each) { return seconds >= each.second; });
-  const double count = seconds / unit->second;
-  return count < 100 ? fmt::format("{:.3g}{}", count, unit->first)
-                     : fmt::format("{:.0f}{}", count, unit->first);
-}
 
 }  // namespace
 
@@ -67,7 +57,7 @@ std::string Summary::cleaning() const {
   if (chooses_spans_ && least_span_ > greatest_span_) text = ", none smoothed";
   if (least_span_ <= greatest_span_) {
     const auto spell = [&](double span) {
-      return durations_ ? duration(span) : fmt::format("{:.3g}", span);
+      return durations_ ? axis::format_duration(span) : fmt::format("{:.3g}", span);
     };
     text = ", smoothed over " + spell(least_span_);
     if (spell(greatest_span_) != spell(least_span_)) text += " to " + spell(greatest_span_);

@@ -17,8 +17,8 @@ target_link_libraries(ratspline_text
 
 add_library(ratspline_io STATIC
   batch_views.cpp file_format.cpp timings.cpp text/input.cpp text/table_writer.cpp)
-target_sources(ratspline_io PRIVATE group_targets.cpp intervals.cpp target_plan.cpp targets.cpp)
-target_link_libraries(ratspline_io PUBLIC ratspline_cf ratspline_text ratspline::ratspline)
+target_sources(ratspline_io PRIVATE group_targets.cpp targets.cpp)
+target_link_libraries(ratspline_io PUBLIC ratspline_cf ratspline_targets ratspline_text ratspline::ratspline)
 
 # Each folder adds its own sources.
 add_subdirectory(netcdf)

@@ -7,11 +7,12 @@
 #include <variant>
 #include <vector>
 
+#include "axis/positions.hpp"
 #include "axis/time.hpp"
 
 namespace ratspline::formats {
 
-using Positions = std::variant<std::vector<double>, std::vector<std::int64_t>>;
+using axis::Positions;
 using Reals = std::variant<std::vector<double>, std::vector<float>>;
 
 [[nodiscard]] View view_of(const Positions& positions);

@@ -4,15 +4,15 @@
 #include <optional>
 #include <vector>
 
-#include "formats/intervals.hpp"
 #include "formats/targets.hpp"
 
 namespace ratspline::formats {
 
 class GroupTargets {
  public:
-  /// As the plan and each group's samples call for. Throws past max_targets.
-  GroupTargets(const formats::Batch& batch, const FitOptions& options, TargetPlan plan);
+  /// As the plan and each group's samples call for. The batch must outlive it. Throws if a group
+  /// has too many.
+  GroupTargets(const Batch& batch, const FitOptions& options, TargetPlan plan);
 
   /// The same for all groups.
   explicit GroupTargets(Targets fixed) : fixed_(std::move(fixed)) {}
@@ -25,14 +25,19 @@ class GroupTargets {
   [[nodiscard]] int decimals(const axis::TimeAxis& time) const;
 
  private:
-  [[nodiscard]] Grid grid_of(const formats::Batch& batch, Index group) const;
-  [[nodiscard]] std::pair<Coordinate, Coordinate> ends(const Grid& grid) const;
+  struct Group {
+    axis::SampleRange range{};
+    axis::TargetGrid grid{};  ///< Empty under a list.
+    bool snaps = false;       ///< Whether any target moves onto one of its samples.
+  };
 
+  [[nodiscard]] Samples samples_of(Index group) const;
+  void find_snapping_groups();
+
+  const Batch* batch_ = nullptr;
+  axis::TargetOptions options_;
   std::optional<Targets> fixed_;
-  TargetPlan plan_;
-  std::optional<Tiling> tiling_;  // For totals and means.
-  std::vector<Grid> grids_;
-  std::vector<Index> counts_;
+  std::vector<Group> groups_;  // Empty where no target depends on the samples.
 };
 
 }  // namespace ratspline::formats

@@ -1,136 +1,146 @@
-// Evenly spaced targets.
 #include "formats/targets.hpp"
 
-#include <cmath>
+#include <unistd.h>
 
+#include <algorithm>
+#include <array>
+
+#include "axis/number.hpp"
+#include "axis/target_time.hpp"
+#include "core/text.hpp"
 #include "formats/error.hpp"
+#include "formats/option_names.hpp"
 
 namespace ratspline::formats {
 namespace {
 
-using Tick = std::int64_t;
-
-constexpr double exact_integers = 0x1p53;
-
-void check_count(double count, std::string_view option) {
-  if (count <= static_cast<double>(max_targets)) return;
-  throw formats::Error("{} would give {:.3g} points in one series; the limit is {:.3g}", option,
-                       count, static_cast<double>(max_targets));
+std::optional<axis::Instant> read_instant(std::string_view text, const TextFormat& format) {
+  // On a command line, 86400 or -5 is more likely a count of something than a year.
+  const bool is_year = text.size() == 4 && std::ranges::all_of(text, core::is_digit);
+  auto time = axis::parse_number(text) && !is_year ? axis::parse_date_time(text, format.dates)
+                                                   : axis::parse_target_time(text, format.dates);
+  if (!time && text.find(':') != std::string_view::npos) time = axis::parse_clock(text);
+  if (!time) return {};
+  if (!time->utc_offset) time->utc_offset = format.utc_offset;
+  return axis::to_instant(*time);
 }
 
-/// The multiples of a step from `low` to `high`.
-template <class X>
-class Multiples;
-
-template <>
-class Multiples<Tick> {
- public:
-  Multiples(const TargetPlan& plan, Tick low, Tick high)
-      : step_(std::get<Tick>(*plan.step)), first_(low / step_ + (low % step_ > 0 ? 1 : 0)) {
-    const Tick last = high / step_ - (high % step_ < 0 ? 1 : 0);
-    check_count(static_cast<double>(last) - static_cast<double>(first_), "--step");
-    size_ = std::max<Index>(last - first_ + 1, 0);
-  }
-
-  [[nodiscard]] Index size() const { return size_; }
-  Tick operator[](Index i) const { return (first_ + i) * step_; }
-
- private:
-  Tick step_;
-  Tick first_;
-  Index size_ = 0;
-};
-
-/// A step of 0.1 counts as 1/10, so that its third multiple is the 0.3 that a file would hold.
-template <>
-class Multiples<double> {
- public:
-  Multiples(const TargetPlan& plan, double low, double high)
-      : numerator_(std::get<double>(*plan.step)) {
-    const double step = numerator_;
-    double scale = 1;
-    for (int decimals = 0; decimals <= 22 && step * scale < 1e15; ++decimals, scale *= 10) {
-      if (std::round(step * scale) / scale != step) continue;
-      numerator_ = std::round(step * scale);
-      denominator_ = scale;
-      break;
-    }
-    check_count(high / step - low / step, "--step");
-    first_ = std::ceil(low / step) - 1;
-    double last = std::floor(high / step) + 1;
-    if (!(std::abs(first_) < exact_integers / 2 && std::abs(last) < exact_integers / 2)) {
-      throw formats::Error("--step {} is too small to tell numbers near {} apart", step, high);
-    }
-    while (multiple(first_) < low) ++first_;
-    while (multiple(last) > high) --last;
-    size_ = static_cast<Index>(std::max(last - first_ + 1, 0.0));
-  }
-
-  [[nodiscard]] Index size() const { return size_; }
-  double operator[](Index i) const { return multiple(first_ + static_cast<double>(i)); }
-
- private:
-  [[nodiscard]] double multiple(double k) const { return k * numerator_ / denominator_ + 0.0; }
-
-  double numerator_;
-  double denominator_ = 1;
-  double first_ = 0;
-  Index size_ = 0;
-};
-
-/// Point i of n + 1 from `low` to `high`. The ends are exact.
-double between(double low, double high, Index i, Index n) {
-  const auto part = static_cast<long double>(i) / static_cast<long double>(n);
-  return i == n ? high : static_cast<double>(low + (static_cast<long double>(high) - low) * part);
+std::vector<std::string_view> positions(const TargetRequest& targets) {
+  std::vector<std::string_view> all(targets.at.begin(), targets.at.end());
+  if (targets.from) all.emplace_back(*targets.from);
+  if (targets.to) all.emplace_back(*targets.to);
+  return all;
 }
 
-Tick between(Tick low, Tick high, Index i, Index n) {
-  const Tick span = high - low;
-  return low + span / n * i + span % n * i / n;
+std::array<std::optional<std::string>, 4> typed_lengths(const FileRequest& request) {
+  return {request.targets.step, request.max_gap, request.span, request.period};
 }
 
-/// Calls `use` with the number of targets and a function that gives each.
-template <class X, class Use>
-auto with_targets(const TargetPlan& plan, X low, X high, Use use) {
-  if (plan.from) low = std::get<X>(*plan.from);
-  if (plan.to) high = std::get<X>(*plan.to);
-  if (plan.step) {
-    const Multiples<X> multiples(plan, low, high);
-    return use(multiples.size(), [&](Index i) { return multiples[i]; });
+double read_number(std::string_view text, std::string_view option, const Batch& batch) {
+  if (const auto number = axis::parse_number(text)) return *number;
+  throw Error("{} {} is not a number, and column {} of {} holds numbers, not times", option,
+              core::quoted(text), core::quoted(batch.x_name), batch.source);
+}
+
+Coordinate read_position(std::string_view text, std::string_view option, const FileRequest& request,
+                         const Batch& batch) {
+  if (!batch.time) return read_number(text, option, batch);
+  const auto instant = read_instant(text, request.text);
+  if (!instant) {
+    if (const auto why = axis::why_no_time(text, option_names))
+      throw Error("{} {} {}", option, core::quoted(text), *why);
+    throw Error("{} {} is not a time such as 2024-03-04T05:06, and column {} of {} holds times",
+                option, core::quoted(text), core::quoted(batch.x_name), batch.source);
   }
-  if (plan.points) {
-    check_count(static_cast<double>(*plan.points), "--points");
-    const Index n = std::max<Index>(*plan.points - 1, 1);
-    return use(low <= high ? *plan.points : 0, [&](Index i) { return between(low, high, i, n); });
+  if (const auto ticks = batch.time->ticks(*instant)) return *ticks;
+  throw Error("{} {}: times this far apart are kept to microseconds", option, core::quoted(text));
+}
+
+/// A length on a time axis; nothing on any other.
+std::optional<axis::Attoseconds> read_duration(std::string_view text, std::string_view option,
+                                               const Batch& batch) {
+  const auto duration = batch.time ? axis::parse_duration(text) : std::nullopt;
+  if (text.starts_with('-') || axis::parse_number(text) == 0.0 || duration == 0) {
+    throw Error("{} {} is not greater than 0", option, core::quoted(text));
   }
-  const auto& at = std::get<std::vector<X>>(plan.at);
-  return use(std::ssize(at), [&](Index i) { return at[i]; });
+  if (duration || !batch.time) return duration;
+  throw Error("{} {} is not a duration such as 10min, and column {} of {} holds times; {}", option,
+              core::quoted(text), core::quoted(batch.x_name), batch.source,
+              axis::why_no_duration(text));
+}
+
+axis::Attoseconds tick_of(const Batch& batch) {
+  return axis::one_second / batch.time->ticks_per_second;
+}
+
+axis::TargetStep read_step(std::string_view text, const Batch& batch) {
+  const std::string_view option = option_names.step;
+  const auto duration = read_duration(text, option, batch);
+  if (!duration) return {read_number(text, option, batch), Type::f64, option};
+  return {*duration, {tick_of(batch)}, Type::i64, option};
 }
 
 }  // namespace
 
-long double just_before_seam(long double first, long double period, long double step,
-                             double rounding) {
-  const long double error = 4 * rounding * (std::abs(first) + period);
-  return first + period - (rounding == 0 ? 1 : std::min(error, step / 4));
+void check_memory_for(Index targets, Index columns) {
+  // The targets are held as they are written and as they are evaluated, and each is copied once.
+  const double needed = static_cast<double>(targets) * static_cast<double>(32 + 8 * columns);
+  const auto memory = static_cast<double>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  if (needed <= memory) return;
+  throw Error(
+      "{} targets in one series (--step, --points or --at) would take {:.3g} GB; the limit is this "
+      "machine's memory, {:.3g} GB",
+      targets, needed / 1e9, memory / 1e9);
 }
 
-Index count_targets(const TargetPlan& plan, Coordinate low, Coordinate high) {
-  const auto count = [&]<class X>(X first) {
-    return with_targets(plan, first, std::get<X>(high), [](Index size, auto) { return size; });
-  };
-  return std::visit(count, low);
+double read_span(std::string_view text, std::string_view option, const Batch& batch) {
+  const auto duration = read_duration(text, option, batch);
+  if (!duration) return read_number(text, option, batch);
+  const axis::Attoseconds ticks = *duration / tick_of(batch);
+  const auto rest = static_cast<double>(*duration % tick_of(batch));
+  return static_cast<double>(ticks) + rest / static_cast<double>(tick_of(batch));
 }
 
-formats::Positions make_targets(const TargetPlan& plan, Coordinate low, Coordinate high) {
-  const auto make = [&]<class X>(X first) {
-    return with_targets(plan, first, std::get<X>(high), [](Index size, auto target) {
-      std::vector<X> targets(size);
-      for (Index i = 0; i < size; ++i) targets[i] = target(i);
-      return formats::Positions(std::move(targets));
-    });
+TargetPlan plan_targets(const FileRequest& request, const Batch& batch) {
+  const TargetRequest& targets = request.targets;
+  TargetPlan plan;
+  plan.points = targets.points;
+  if (targets.step) plan.step = read_step(*targets.step, batch);
+  if (targets.from) plan.from = read_position(*targets.from, "--from", request, batch);
+  if (targets.to) plan.to = read_position(*targets.to, "--to", request, batch);
+  if (batch.time) plan.at = std::vector<std::int64_t>();
+  const auto read_all = [&]<class X>(std::vector<X>& at) {
+    for (const std::string& text : targets.at) {
+      at.push_back(std::get<X>(read_position(text, "the target", request, batch)));
+    }
   };
-  return std::visit(make, low);
+  std::visit(read_all, plan.at);
+  return plan;
+}
+
+bool mentions_time(const FileRequest& request) {
+  const auto is_time = [&](std::string_view text) {
+    return !axis::parse_number(text) && read_instant(text, request.text);
+  };
+  const std::vector<std::string_view> all = positions(request.targets);
+  const auto is_duration = [](const auto& text) { return text && axis::parse_duration(*text); };
+
+  return request.text.dates.order || std::ranges::any_of(typed_lengths(request), is_duration) ||
+         std::ranges::any_of(all, is_time);
+}
+
+bool prefers_times(const FileRequest& request) {
+  const auto is_given = [](const auto& text) { return text.has_value(); };
+  return request.results_at == ResultsAt::samples &&
+         std::ranges::none_of(typed_lengths(request), is_given);
+}
+
+std::vector<axis::Instant> mentioned_times(const FileRequest& request) {
+  std::vector<axis::Instant> times;
+  for (const std::string_view text : positions(request.targets)) {
+    if (const auto instant = read_instant(text, request.text)) times.push_back(*instant);
+  }
+  return times;
 }
 
 }  // namespace ratspline::formats

@@ -1,38 +1,42 @@
-// Where `resample` evaluates.
+// Targets and lengths as typed, in the units of a table's x.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "axis/targets.hpp"
 #include "formats/batch.hpp"
 #include "formats/request.hpp"
 
 namespace ratspline::formats {
 
-/// The most targets in one series, and the most values in one text output.
-inline constexpr Index max_targets = 200'000'000;
+using axis::max_targets, axis::Targets;
+
+/// The most values in one text output.
 inline constexpr Index max_text_values = 2'000'000'000;
+
+/// Refuses more targets in one series than memory holds, with their results in so many columns.
+void check_memory_for(Index targets, Index columns);
+
+/// What a message calls one result's place.
+[[nodiscard]] inline const char* target_word(ratspline::Values values) {
+  return values == ratspline::Values::instant ? "target" : "target's whole interval";
+}
 
 /// A TargetRequest in the unit and type of x.
 struct TargetPlan {
-  std::optional<Coordinate> step{};
+  std::optional<axis::TargetStep> step{};
   std::optional<Index> points{};
-  formats::Positions at{};
+  Positions at{};
   std::optional<Coordinate> from{};
   std::optional<Coordinate> to{};
-  std::optional<Coordinate> period{};
 };
 
 /// Reads the targets as times if the batch has them, and as numbers otherwise.
-[[nodiscard]] TargetPlan plan_targets(const FileRequest& request, const formats::Batch& batch);
-
-/// Reads one value of `option` as an x of the batch.
-[[nodiscard]] Coordinate read_position(std::string_view text, std::string_view option,
-                                       const FileRequest& request, const formats::Batch& batch);
+[[nodiscard]] TargetPlan plan_targets(const FileRequest& request, const Batch& batch);
 
 /// Reads one value of `option` as a positive distance along the batch's x.
-[[nodiscard]] Coordinate read_span(std::string_view text, std::string_view option,
-                                   const formats::Batch& batch);
+[[nodiscard]] double read_span(std::string_view text, std::string_view option, const Batch& batch);
 
 /// Whether a target or a length along x is a time rather than a number, or dates have an order.
 [[nodiscard]] bool mentions_time(const FileRequest& request);
@@ -42,17 +46,5 @@ struct TargetPlan {
 
 /// The targets and ends that can be read as times.
 [[nodiscard]] std::vector<axis::Instant> mentioned_times(const FileRequest& request);
-
-/// Where a step's multiples end on an axis that repeats: short of the first sample's return.
-/// `rounding` is that of x, relative to its size; 0 for integers.
-[[nodiscard]] long double just_before_seam(long double first, long double period, long double step,
-                                           double rounding);
-
-/// The number of targets for samples from `low` to `high`. Throws past max_targets.
-[[nodiscard]] Index count_targets(const TargetPlan& plan, Coordinate low, Coordinate high);
-
-/// Those targets: `at` in its own order, the others rising. Throws past max_targets.
-[[nodiscard]] formats::Positions make_targets(const TargetPlan& plan, Coordinate low,
-                                              Coordinate high);
 
 }  // namespace ratspline::formats

@@ -7,7 +7,7 @@ endif()
 
 nanobind_add_module(ratspline_python NB_SUPPRESS_WARNINGS
   axis.cpp cf.cpp device.cpp interruptible.cpp module.cpp options.cpp)
-target_link_libraries(ratspline_python PRIVATE ratspline_axis ratspline_cf ratspline::ratspline)
+target_link_libraries(ratspline_python PRIVATE ratspline_cf ratspline_targets ratspline::ratspline)
 if(RATSPLINE_HAS_CUDA)
   target_sources(ratspline_python PRIVATE runtime.cpp)
   target_link_libraries(ratspline_python PRIVATE ${RATSPLINE_CUDA_RUNTIME})

@@ -2,7 +2,7 @@ if(NOT RATSPLINE_COMMAND)
   return()
 endif()
 
-ratspline_test(text_test parsers_test.cpp reader_test.cpp LIBRARIES ratspline_text)
+ratspline_test(text_test columns_test.cpp reader_test.cpp LIBRARIES ratspline_text)
 
 add_subdirectory(../fuzz fuzz)
 

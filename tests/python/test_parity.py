@@ -138,14 +138,7 @@ def agreed(tmp_path):
 # Tests that fail today, by a pattern for their names. One that starts to pass fails the run.
 DISAGREEMENTS = {
     r"marker_of_missing": "NetCDF also takes an x that equals the marker for missing",
-    r"rounding_of_f32": "only NetCDF moves a target onto a sample",
     r"option\[log_x": "log_x has no effect",
-    r"duration_has.*\[(P|h-)|other_lengths": "the command and Python read different durations",
-    r"time_has.*\[(?!2024-)|date_with_dots": "Python reads fewer forms of a time",
-    r"time_with_an_offset": "NumPy warns of the offset",
-    r"ambiguous_date_in_utc": "pandas guesses that the month comes first",
-    r"bounds_and_listed": "xarray gives listed targets no bounds",
-    r"max_gap_leaves": "the targets' range ignores max_gap",
 }
 
 
@@ -317,11 +310,15 @@ def test_a_marker_of_missing_values_leaves_x_alone(agreed):
     assert_allclose(result.y[0], [5, 7])
 
 
-@pytest.mark.parametrize("targets", [{"step": 0.1}, {"at": TENTHS.tolist()}], ids=["step", "at"])
-def test_a_target_that_misses_a_sample_by_the_rounding_of_f32_gives_that_sample(agreed, targets):
+def test_a_target_that_misses_a_sample_by_the_rounding_of_f32_gives_that_sample(agreed, tmp_path):
     x = TENTHS[:7].astype("f4")  # 0.1 rounds up and 0.7 down, so both lie outside the samples.
-    targets = {name: value[:7] if name == "at" else value for name, value in targets.items()}
-    assert_allclose(agreed(Job(dataset(x, Y[:7]), targets)).y[0], Y[:7], rtol=1e-6)
+    data = dataset(x, Y[:7])
+    assert_allclose(agreed(Job(data, {"step": 0.1})).y[0], Y[:7], rtol=1e-6)
+    listed = run_everywhere(Job(data, {"at": TENTHS[:7].tolist()}), tmp_path)
+    # The call on arrays is the library's, which evaluates exactly where it is told to.
+    assert np.isnan(listed.pop("numpy").y[0, [0, -1]]).all()
+    for name, result in listed.items():
+        assert_allclose(result.y[0], Y[:7], rtol=1e-6, err_msg=name)
 
 
 @pytest.mark.parametrize(

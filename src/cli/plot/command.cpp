@@ -2,11 +2,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "axis/intervals.hpp"
 #include "cli/commands.hpp"
 #include "cli/plot/curve.hpp"
 #include "cli/problems.hpp"
 #include "formats/error.hpp"
-#include "formats/intervals.hpp"
 #include "formats/output_file.hpp"
 #include "formats/progress.hpp"
 #include "plot/figure.hpp"
@@ -14,7 +14,7 @@
 namespace ratspline::cli {
 namespace {
 
-using formats::Exact, formats::Interval;
+using axis::Exact;
 
 /// What other tools draw: the not-a-knot cubic spline, with no shape and no bound.
 FitOptions ordinary_spline(const FitOptions& options) {
@@ -98,7 +98,7 @@ class PanelMaker {
   }
 
   void measure_intervals() {
-    intervals_ = formats::intervals_of(samples_, 0, options_.stamp, period());
+    intervals_ = axis::intervals_of(samples_, 0, axis::spacing_of(options_, samples_.x.type()));
     std::vector<double> lengths;
     for (const auto& [start, end] : intervals_) {
       if (end > start) lengths.push_back(static_cast<double>(end - start));
@@ -136,11 +136,14 @@ class PanelMaker {
     for_each_sample([&](double x, double) {
       if (std::isfinite(x)) span = {std::min(span.low, x), std::max(span.high, x)};
     });
-    if (span.low > span.high) span = {};
     if (!intervals_.empty()) {
-      const auto [start, end] = hull(intervals_);
-      span = {static_cast<double>(start - frame_.origin), static_cast<double>(end - frame_.origin)};
+      span = {INFINITY, -INFINITY};
+      for (const auto& [start, end] : intervals_) {
+        span = {std::fmin(span.low, static_cast<double>(start - frame_.origin)),
+                std::fmax(span.high, static_cast<double>(end - frame_.origin))};
+      }
     }
+    if (span.low > span.high) span = {};
     if (period()) span.high = std::max(span.high, static_cast<double>(span.low + *period()));
     if (limits.from) span.low = static_cast<double>(*limits.from - frame_.origin);
     if (limits.to) span.high = static_cast<double>(*limits.to - frame_.origin);
@@ -204,7 +207,7 @@ class PanelMaker {
   Samples samples_;
   Frame frame_;
   Tracing tracing_;
-  std::vector<Interval> intervals_;  // Of totals and means.
+  std::vector<axis::StampInterval> intervals_;  // Of totals and means.
   bool uneven_totals_ = false;
   plot::Panel panel_;
 };

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "axis/exact.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
-#include "formats/intervals.hpp"
 #include "formats/netcdf/reader.hpp"
 
 namespace ratspline::formats::netcdf {
@@ -25,9 +25,9 @@ std::vector<X> read_side(const nc::Reader& reader, Index length, Index side) {
 void note_other_stamp(const Source& source, Stamp asked) {
   const Axis& axis = source.axis;
   if (!axis.bounds) return;
-  const Exact x = exact_row(formats::view_of(axis.positions), 0).front();
-  const auto [start, end] = std::minmax({exact_row(formats::view_of(axis.starts), 0).front(),
-                                         exact_row(formats::view_of(axis.ends), 0).front()});
+  const auto first = [](const Positions& row) { return axis::ExactRow(view_of(row), 0)[0]; };
+  const axis::Exact x = first(axis.positions);
+  const auto [start, end] = std::minmax({first(axis.starts), first(axis.ends)});
   const Stamp found = x == end ? Stamp::end : x == start ? Stamp::start : Stamp::middle;
   if (found == asked || !(start <= x && x <= end)) return;
   const auto word = [](Stamp stamp) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "axis/number.hpp"
+#include "axis/target_time.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
 #include "formats/netcdf/reader.hpp"
@@ -49,7 +50,7 @@ std::string Labels::operator[](Index position) const {
 /// NaN if the text is neither a number nor a time of this dimension.
 double Labels::coordinate_of(std::string_view text) const {
   if (const auto number = axis::parse_number(text)) return *number;
-  const auto time = axis::parse_date_time(text);
+  const auto time = axis::parse_target_time(text);
   const auto coordinate = file_->schema().coordinate_of(dimension_);
   if (!time || !coordinate) return NAN;
   const nc::Attributes& attributes = file_->schema().variables[*coordinate].attributes;

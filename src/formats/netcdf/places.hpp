@@ -1,8 +1,8 @@
 // Targets, steps and gaps, as typed, in the units of a NetCDF coordinate.
 #pragma once
 
-#include "formats/intervals.hpp"
 #include "formats/netcdf/source.hpp"
+#include "formats/targets.hpp"
 
 namespace ratspline::formats::netcdf {
 

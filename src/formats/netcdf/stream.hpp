@@ -4,10 +4,10 @@
 #include <filesystem>
 #include <memory>
 
-#include "formats/intervals.hpp"
 #include "formats/netcdf/plan.hpp"
 #include "formats/progress.hpp"
 #include "formats/results.hpp"
+#include "formats/targets.hpp"
 #include "formats/timings.hpp"
 
 namespace ratspline::formats::netcdf {

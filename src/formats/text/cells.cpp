@@ -28,13 +28,6 @@ bool starts_with_formula_error(std::string_view line) {
          core::is_one_of(word, usual_missing);
 }
 
-bool is_date(std::string_view cell) {
-  constexpr std::array orders{axis::DateOrder::dmy, axis::DateOrder::mdy, axis::DateOrder::ymd};
-  return std::any_of(orders.begin(), orders.end(), [&](axis::DateOrder order) {
-    return axis::parse_date_time(cell, {order}).has_value();
-  });
-}
-
 }  // namespace
 
 MissingValues::MissingValues(std::span<const std::string> own) {
@@ -54,23 +47,8 @@ bool MissingValues::has(std::string_view cell) const {
 Kind kind_of(std::string_view cell, const MissingValues& missing) {
   if (axis::parse_number(cell, '.') || axis::parse_number(cell, ',')) return Kind::number;
   if (missing.has(cell)) return Kind::missing;
-  if (is_date(cell)) return Kind::date;
+  if (axis::is_date(cell)) return Kind::date;
   return axis::parse_clock(cell) ? Kind::clock : Kind::text;
-}
-
-std::optional<std::string> why_no_time(std::string_view text) {
-  if (is_date(text)) {
-    if (axis::parse_date_time(text)) return {};
-    return "is a date whose order is not known; see --date-order, or write the year first";
-  }
-  const std::size_t space = text.rfind(' ');
-  if (space == std::string_view::npos || text.find(':') > space) return {};
-  const std::string_view time = text.substr(0, space);
-  const std::string_view zone = text.substr(space + 1);
-  if (zone.size() < 3 || !core::is_letter(zone.front()) ||
-      !(is_date(time) || axis::parse_clock(time)))
-    return {};
-  return "names a time zone; write its offset, such as -05:00, or remove it and give --utc-offset";
 }
 
 bool is_usual_fill_value(double number) {

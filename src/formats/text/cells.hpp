@@ -44,10 +44,6 @@ class MissingValues {
 /// What the cell could be, under any decimal mark and date order.
 [[nodiscard]] Kind kind_of(std::string_view cell, const MissingValues& missing);
 
-/// Why a text that looks like a time was not read as one, to follow it in a message: it names a
-/// time zone, or needs another order. Nothing for any other text.
-[[nodiscard]] std::optional<std::string> why_no_time(std::string_view text);
-
 /// Whether loggers and models write this number for a missing value.
 [[nodiscard]] bool is_usual_fill_value(double number);
 

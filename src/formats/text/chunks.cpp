@@ -8,7 +8,9 @@
 #include <unordered_map>
 
 #include "axis/number.hpp"
+#include "axis/target_time.hpp"
 #include "core/text.hpp"
+#include "formats/option_names.hpp"
 #include "formats/progress.hpp"
 
 namespace ratspline::formats {
@@ -111,8 +113,9 @@ class ChunkParser {
     const auto number = axis::parse_number(text, conventions_.decimals[selection_.x]);
     if (!number && table_.missing.has(text)) return false;
     if (!number) {
-      throw BadRow{selection_.x,
-                   why_no_time(text).value_or("is not a number" + advice(selection_.x))};
+      throw BadRow{
+          selection_.x,
+          axis::why_no_time(text, option_names).value_or("is not a number" + advice(selection_.x))};
     }
     row.number = *number;
     return !table_.missing.has(*number) || (*number > -999 && *number < 9999);
@@ -128,9 +131,10 @@ class ChunkParser {
     const auto instant = time ? axis::to_instant(*time) : std::nullopt;
     if (!instant) {
       const bool reorder = !time && kind_of(text, table_.missing) == Kind::date;
-      throw BadRow{selection_.x, reorder
-                                     ? "is not a date like the others; see --date-order"
-                                     : why_no_time(text).value_or("is not a valid date or time")};
+      throw BadRow{
+          selection_.x,
+          reorder ? "is not a date like the others; see --date-order"
+                  : axis::why_no_time(text, option_names).value_or("is not a valid date or time")};
     }
     auto& first = time->utc_offset ? chunk_.first_zoned : chunk_.first_local;
     if (!first) first = record_.start();
@@ -142,7 +146,9 @@ class ChunkParser {
     const std::size_t column = *selection_.clock;
     const auto clock = axis::parse_clock(cell(column));
     if (!clock && table_.missing.has(cell(column))) return false;
-    if (!clock) throw BadRow{column, why_no_time(cell(column)).value_or("is not a time of day")};
+    if (!clock)
+      throw BadRow{column,
+                   axis::why_no_time(cell(column), option_names).value_or("is not a time of day")};
     if (time.nanosecond != 0) throw BadRow{selection_.x, "already has a time of day"};
     time.nanosecond = clock->nanosecond;
     if (clock->utc_offset) time.utc_offset = clock->utc_offset;

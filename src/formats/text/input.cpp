@@ -15,8 +15,7 @@ FitOptions fit_options(const FileRequest& request, const Batch& batch) {
   if (batch.time) options.x_unit = 1 / static_cast<double>(batch.time->ticks_per_second);
   // The same product as the library forms, so that a gap of exactly this length is joined.
   const auto length = [&](const std::string& text, std::string_view option) {
-    const auto scaled = [&](auto span) { return static_cast<double>(span) * options.x_unit; };
-    return std::visit(scaled, read_span(text, option, batch));
+    return read_span(text, option, batch) * options.x_unit;
   };
   if (request.max_gap) options.max_gap = length(*request.max_gap, "--max-gap");
   if (request.span) options.smooth = {length(*request.span, "--smooth")};

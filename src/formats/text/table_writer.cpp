@@ -37,16 +37,11 @@ class TableWriter : public ResultWriter, protected BlockStream, protected Block 
 
 Index count_rows(const Batch& batch, const GroupTargets& targets) {
   Index rows = 0;
-  Index longest = 0;
-  for (Index group = 0; group < batch.groups(); ++group) {
-    rows += targets.count(group);
-    longest = std::max(longest, targets.count(group));
-  }
-  if (longest > max_targets / batch.columns() || rows > max_text_values / batch.columns()) {
+  for (Index group = 0; group < batch.groups(); ++group) rows += targets.count(group);
+  if (rows > max_text_values / batch.columns()) {
     throw Error(
-        "the targets (--step, --points or --at) would give {} rows of {}; the limits are {} "
-        "values, and {} for one --by group",
-        rows, core::counted(batch.columns(), "value"), max_text_values, max_targets);
+        "the targets (--step, --points or --at) would give {} rows of {}; the limit is {} values",
+        rows, core::counted(batch.columns(), "value"), max_text_values);
   }
   return rows;
 }

@@ -53,7 +53,11 @@ def _from_objects(objects: Array) -> Array:
         ((datetime.timedelta, np.timedelta64), "m8"),
     ):
         if isinstance(first, kinds):
-            return np.array([_plain_time(t) for t in objects.flat], dtype).reshape(objects.shape)
+            times = [_plain_time(t) for t in objects.flat]
+            # NumPy must not read text: it takes 20240306 for a year.
+            if dtype == "M8" and str in set(map(type, times)):
+                return np.array([*map(str, times)]).reshape(objects.shape)
+            return np.array(times, dtype).reshape(objects.shape)
     return objects.astype(np.float64)
 
 

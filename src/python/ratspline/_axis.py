@@ -1,36 +1,26 @@
 """The kinds of x: numbers, and times as whole ticks."""
 
 import datetime
-import re
+import sys
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from . import _core
 from ._arrays import Array, as_array, as_reals, readable
 
 NAT = int(np.iinfo(np.int64).min)
 MOST_TICKS = int(np.iinfo(np.int64).max)
+ATTOSECONDS = 10**18
+"""In one second."""
 
 SECONDS_PER_TICK = {
     unit: Fraction(1, 1000**k) for k, unit in enumerate(["s", "ms", "us", "ns", "ps", "fs", "as"])
 }
-_SECONDS_PER_WORD = {
-    word: seconds
-    for seconds, words in [
-        (SECONDS_PER_TICK["ns"], "ns nanosecond nanoseconds"),
-        (SECONDS_PER_TICK["us"], "us microsecond microseconds"),
-        (SECONDS_PER_TICK["ms"], "ms millisecond milliseconds"),
-        (Fraction(1), "s sec secs second seconds"),
-        (Fraction(60), "m min mins minute minutes"),
-        (Fraction(3600), "h hr hrs hour hours"),
-        (Fraction(86400), "d day days"),
-        (Fraction(7 * 86400), "w week weeks"),
-    ]
-    for word in words.split()
-}
-_TERM = re.compile(r"\s*(\d{1,20}(?:\.\d{0,20})?|\.\d{1,20})?\s*([A-Za-z]+)\b\s*")
+_ATTOSECONDS_PER_TICK = {unit: int(tick * ATTOSECONDS) for unit, tick in SECONDS_PER_TICK.items()}
+_UNIT_OF_TICK = {tick: unit for unit, tick in _ATTOSECONDS_PER_TICK.items()}
 
 
 def _in_tick_unit(times: Array, name: str) -> tuple[Array, str]:
@@ -42,37 +32,57 @@ def _in_tick_unit(times: Array, name: str) -> tuple[Array, str]:
     return readable(times.astype(f"{times.dtype.kind}8[{unit}]", copy=False)).view(np.int64), unit
 
 
-def _parse_duration(text: str, name: str) -> Fraction:
-    terms = [
-        _TERM.fullmatch(term) for term in re.split(r"(?<=[A-Za-z])(?=\d)|(?<=[A-Za-z]) ", text)
-    ]
-    total = Fraction(0)
-    for term in terms:
-        # To pandas, "M" and "MS" are months.
-        if term is None or term[2] in ("M", "MS") or term[2].lower() not in _SECONDS_PER_WORD:
-            raise ValueError(f"{name} must be a fixed duration such as '10min', not {text!r}")
-        total += Fraction(term[1] or 1) * _SECONDS_PER_WORD[term[2].lower()]
-    return total
+def read_times(
+    texts: Array, name: str, calendar: str = "proleptic_gregorian", year_zero: bool = True
+) -> tuple[Array, Array]:
+    """Text as the command reads it: the times, and which had an offset and so are now in UTC.
+
+    In another calendar, the times count from its own 1970.
+    """
+    wide = np.ascontiguousarray(texts.ravel(), str)
+    wide = wide.astype(wide.dtype.newbyteorder("="), copy=False)
+    characters = wide.view(np.uint32).reshape(wide.size, wide.itemsize // 4)
+    ticks, tick, has_offset = _core.axis.read_times(characters, name, calendar, year_zero)
+    times = ticks.view(f"M8[{_UNIT_OF_TICK[tick]}]")
+    return times.reshape(texts.shape), has_offset.view(bool).reshape(texts.shape)
+
+
+def is_offset(value: Any) -> bool:
+    """Whether the value is a frequency of pandas, which need not be installed."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(value, pandas.offsets.BaseOffset)
 
 
 def is_span(value: Any) -> bool:
     """Whether the value is one number or one duration."""
-    kinds = str | int | float | np.number | datetime.timedelta
-    return isinstance(value, kinds) and not isinstance(value, bool)
+    if isinstance(value, (str, int, float, np.number, datetime.timedelta)):
+        return not isinstance(value, bool)
+    return is_offset(value)
+
+
+def _seconds(duration: Any, name: str) -> Fraction:
+    if isinstance(duration, str):
+        seconds, rest = _core.axis.read_duration(duration, name)
+        return Fraction(seconds * ATTOSECONDS + rest, ATTOSECONDS)
+    if is_offset(duration):
+        try:
+            return Fraction(duration.nanos, 10**9)
+        except ValueError as error:
+            raise ValueError(f"{name} must be a fixed duration such as '10min': {error}") from None
+    ticks, unit = _in_tick_unit(as_array(duration, name), name)
+    return int(ticks) * SECONDS_PER_TICK[unit]
 
 
 def as_span(value: Any, name: str, on_times: bool) -> Fraction:
     """A positive length along x. On a time axis it is in seconds."""
     if not is_span(value):
         raise TypeError(f"{name} must be a number or a duration, not {value!r}")
-    if isinstance(value, str | datetime.timedelta | np.timedelta64) != on_times:
+    is_number = isinstance(value, (int, float, np.number)) and not isinstance(value, np.timedelta64)
+    if is_number == on_times:
         wanted = "a duration such as '10min', as x holds times" if on_times else "a number, as x is"
         raise TypeError(f"{name} must be {wanted}, not {value!r}")
-    if isinstance(value, str):
-        span = _parse_duration(value, name)
-    elif on_times:
-        ticks, unit = _in_tick_unit(as_array(value, name), name)
-        span = int(ticks) * SECONDS_PER_TICK[unit]
+    if on_times:
+        span = _seconds(value, name)
     elif np.isfinite(float(value)):
         span = Fraction(repr(float(value)))  # 0.1 counts as a tenth.
     else:
@@ -118,6 +128,11 @@ class Axis:
         """Seconds per tick, or 1."""
         return SECONDS_PER_TICK[np.datetime_data(self.dtype)[0]] if self.has_times else Fraction(1)
 
+    @property
+    def tick(self) -> int:
+        """Attoseconds per tick, or 0."""
+        return _ATTOSECONDS_PER_TICK[np.datetime_data(self.dtype)[0]] if self.has_times else 0
+
     def encode(self, values: Array, name: str, clip: bool = False) -> Array:
         """With `clip`, a time that the ticks cannot reach becomes the furthest that they can."""
         if self.has_times:
@@ -138,10 +153,7 @@ class Axis:
         if times.size == 0:
             return np.empty(times.shape, np.int64)
         if times.dtype.kind in "US" and self.dtype.kind == "M":
-            try:
-                times = times.astype("M8")
-            except ValueError as error:
-                raise ValueError(f"{name} must hold ISO 8601 times: {error}") from None
+            times = read_times(times, name)[0]
         if times.dtype.kind != self.dtype.kind:
             raise TypeError(f"{name} holds {times.dtype}, but x holds {self.dtype.type.__name__}")
         ticks, unit = _in_tick_unit(times, name)

@@ -1,6 +1,6 @@
 """Coordinates of pandas and xarray, which may have a time zone or a cftime calendar."""
 
-import re
+import datetime
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,14 +9,42 @@ import numpy as np
 import pandas as pd
 
 from ._arrays import Array, as_array
-from ._axis import as_span
+from ._axis import Axis, read_times
 from ._results import SeriesError
-from ._targets import targets
 
 _CF_UNITS = "microseconds since 1970-01-01"
-_ISO = re.compile(
-    r"(-?\d{4,})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::(\d\d(?:\.\d*)?))?)?)?)?)?"
-)
+_UNIT_OF_TEXT = pd.Timestamp("2024-03-04T05:06:07").asm8.dtype
+
+
+def _text_among(labels: Any) -> Array | None:
+    """The labels as text, if any of them is."""
+    if getattr(getattr(labels, "dtype", None), "kind", "O") not in "OUS":
+        return None
+    given = np.asarray(labels)
+    if given.dtype.kind in "US":
+        return given
+    has_text = given.dtype == object and any(isinstance(label, str) for label in given.flat)
+    return given.astype(str) if has_text else None
+
+
+class WallClock:
+    """A time zone, over the ticks of an axis."""
+
+    def __init__(self, zone: Any, axis: Axis) -> None:
+        self.zone, self.axis = zone, axis
+
+    def _ticks(self, times: pd.DatetimeIndex) -> Array:
+        return np.ascontiguousarray(self.axis.encode(as_array(times, "step"), "step"))
+
+    def to_wall(self, ticks: Array) -> Array:
+        times = pd.DatetimeIndex(self.axis.decode(ticks), tz="UTC")
+        return self._ticks(times.tz_convert(self.zone).tz_localize(None))
+
+    def to_utc(self, ticks: Array) -> Array:
+        wall, earlier = pd.DatetimeIndex(self.axis.decode(ticks)), np.ones(len(ticks), bool)
+        return self._ticks(
+            wall.tz_localize(self.zone, ambiguous=earlier, nonexistent="shift_forward")
+        )
 
 
 class Clock:
@@ -28,8 +56,12 @@ class Clock:
     def decode(self, plain: Array) -> Any:
         return plain
 
-    def spaced(self, x: Array, **spacing: Any) -> Array:
-        return targets(x, **spacing)
+    def rounded(self, plain: Array) -> Array:
+        """The times that the labels can stand for."""
+        return plain
+
+    def wall_clock(self, axis: Axis) -> WallClock | None:
+        return None
 
 
 class ZoneClock(Clock):
@@ -38,8 +70,17 @@ class ZoneClock(Clock):
     def __init__(self, zone: Any) -> None:
         self.zone = zone
 
+    def _read(self, texts: Array, name: str) -> Array:
+        times, has_offset = read_times(texts, name)
+        plain = np.array(pd.DatetimeIndex(times.astype(np.result_type(times, _UNIT_OF_TEXT))))
+        local = pd.DatetimeIndex(plain[~has_offset]).tz_localize(self.zone)
+        plain[~has_offset] = as_array(local, name)
+        return plain
+
     def encode(self, labels: Any, name: str) -> Array:
         listed = labels if np.ndim(labels) else [labels]
+        if (texts := _text_among(listed)) is not None:
+            return self._read(texts, name)
         if np.size(listed) and pd.api.types.is_numeric_dtype(pd.Index(listed)):
             raise TypeError(f"{name} holds numbers, but x holds times")
         times = pd.DatetimeIndex(listed)
@@ -48,20 +89,8 @@ class ZoneClock(Clock):
     def decode(self, plain: Array) -> Any:
         return pd.DatetimeIndex(plain).tz_localize("UTC").tz_convert(self.zone)
 
-    def spaced(self, x: Array, **spacing: Any) -> Array:
-        step = spacing["step"]
-        ends = targets(x, points=2, start=spacing["start"], end=spacing["end"])
-        if step is None or spacing["points"] is not None or ends.size == 0:
-            return targets(x, **spacing)
-        wall = self.decode(ends).tz_localize(None).to_numpy()
-        if as_span(step, "step", True) % 86400:
-            offset = wall[0] - ends[0]
-            return targets(ends + offset, step=step) - offset
-        # Days follow the wall clock, so they may last 23 or 25 hours.
-        days = pd.DatetimeIndex(targets(wall, step=step))
-        earlier = np.ones(len(days), bool)
-        local = days.tz_localize(self.zone, ambiguous=earlier, nonexistent="shift_forward")
-        return as_array(local, "step")
+    def wall_clock(self, axis: Axis) -> WallClock:
+        return WallClock(self.zone, axis)
 
 
 class CalendarClock(Clock):
@@ -70,37 +99,41 @@ class CalendarClock(Clock):
     def __init__(self, example: Any) -> None:
         self.calendar = {"calendar": example.calendar, "has_year_zero": example.has_year_zero}
 
-    def _date(self, label: Any, name: str) -> Any:
-        import cftime
-
-        if isinstance(label, cftime.datetime):
-            if label.calendar != self.calendar["calendar"]:
-                raise ValueError(f"{name} has the calendar {label.calendar}, unlike x")
-            return label
-        match = None if isinstance(label, int | float) else _ISO.fullmatch(str(label))
-        if match is None:
-            raise TypeError(f"{name} must hold cftime dates or ISO 8601 text, not {label!r}")
-        year, month, day = (int(field or 1) for field in match.groups()[:3])
-        hour, minute = (int(field or 0) for field in match.groups()[3:5])
-        second, micro = divmod(round(float(match[6] or 0) * 1e6), 10**6)
-        return cftime.datetime(year, month, day, hour, minute, second, micro, **self.calendar)
+    def _read(self, texts: Array, name: str) -> Array:
+        times, _ = read_times(texts, name, *self.calendar.values())
+        if np.isnat(times).any():
+            raise ValueError(f"{name} holds a missing time, which cftime does not have")
+        if np.can_cast(times.dtype, "M8[us]"):
+            return times.astype("M8[us]")
+        return (times + np.timedelta64(500, "ns")).astype("M8[us]")
 
     def encode(self, labels: Any, name: str) -> Array:
         import cftime
 
         given = np.asarray(labels)
-        listed = given.astype(str) if given.dtype.kind == "M" else given.astype(object)
-        dates = [self._date(label, name) for label in listed.flat]
-        ticks: Any = cftime.date2num(dates, _CF_UNITS, **self.calendar) if dates else []
-        return np.asarray(ticks, np.int64).view("M8[us]").reshape(given.shape)
+        if given.dtype.kind in "MUS":
+            return self._read(given.astype(str), name)
+        listed = given.astype(object).ravel()
+        for label in listed:
+            if not isinstance(label, cftime.datetime | datetime.date | np.datetime64 | str):
+                raise TypeError(f"{name} must hold cftime dates or times as text, not {label!r}")
+            if isinstance(label, cftime.datetime) and label.calendar != self.calendar["calendar"]:
+                raise ValueError(f"{name} has the calendar {label.calendar}, unlike x")
+        own = np.array([isinstance(label, cftime.datetime) for label in listed], bool)
+        plain = np.empty(listed.shape, "M8[us]")
+        if own.any():
+            plain.view(np.int64)[own] = cftime.date2num(listed[own], _CF_UNITS, **self.calendar)
+        if not own.all():  # Other dates keep their year, month and day.
+            plain[~own] = self._read(listed[~own].astype(str), name)
+        return plain.reshape(given.shape)
 
     def decode(self, plain: Array) -> Any:
         import cftime
 
         return cftime.num2date(plain.astype("M8[us]").view(np.int64), _CF_UNITS, **self.calendar)
 
-    def spaced(self, x: Array, **spacing: Any) -> Array:
-        return targets(x, **spacing).astype("M8[us]")
+    def rounded(self, plain: Array) -> Array:
+        return plain.astype("M8[us]")
 
 
 def clock_of(labels: Any) -> Clock:

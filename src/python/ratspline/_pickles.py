@@ -8,6 +8,7 @@ import numpy as np
 
 from . import _core
 from ._arrays import as_array
+from ._axis import is_offset
 
 VERSION = 1
 
@@ -18,6 +19,8 @@ def plain(option: Any) -> Any:
         return {str(name): plain(value) for name, value in option.items()}
     if isinstance(option, datetime.timedelta | np.timedelta64):
         return as_array(option, "a duration")[()]
+    if is_offset(option):
+        return np.timedelta64(option.nanos, "ns")
     if isinstance(option, str):
         return str(option)
     if hasattr(option, "__array__"):

@@ -131,7 +131,7 @@ class _Run:
 
         def resample(y: xr.Variable) -> Any:
             job = self._job(name, y, options | {"log_x": rule.log_x})
-            return self._run(job, y, at.stamps, self._along(y, {}))
+            return self._run(job, y, at.instants, self._along(y, {}))
 
         return follow(old, self.dim, rule.unwraps, resample)
 
@@ -150,18 +150,17 @@ class _Run:
         return dataclasses.replace(request, q=q).targets(self.clock, x, bounds, self.keywords)
 
     def axis(self, at: Targets) -> dict[Hashable, xr.Variable]:
-        """The new coordinate, and its bounds if the old one had some and the edges are known."""
+        """The new coordinate, and its bounds for totals and means if the old one had some."""
         old, x = self.coordinate, self.x_name
         axis = xr.Variable([x], self.clock.decode(at.stamps), _cf.axis_attributes(old))
         axis.encoding = {k: v for k, v in old.encoding.items() if k == "calendar"}
         bounds = self.data.variables.get(self.bounds_name)
-        if bounds is None or at.edges is None:
+        if bounds is None or (plain := at.bounds(self.keywords)) is None:
             return {x: axis}
         (axis.attrs if "bounds" in old.attrs else axis.encoding)["bounds"] = self.bounds_name
-        edges = np.asarray(self.clock.decode(at.edges))
+        pairs = np.asarray(self.clock.decode(plain.ravel())).reshape(-1, 2)
         dims = [x, *(d for d in bounds.dims if d not in old.dims)]
-        pairs = np.stack([edges[:-1], edges[1:]], axis=1)
-        if edges.dtype.kind in "MO" and "since" in (units := old.encoding.get("units", "")):
+        if pairs.dtype.kind in "MO" and "since" in (units := old.encoding.get("units", "")):
             # CF wants one unit for both, and xarray would choose one for each.
             axis.encoding["units"] = "seconds since" + units.partition("since")[2]
         encoding = {k: v for k, v in axis.encoding.items() if k != "bounds"}

@@ -217,7 +217,7 @@ TEST_F(Netcdf, BadRequestsNameTheirCause) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"--step 1", "name one of (a, b) with --x"},
       {"--x a --step 1h", "its units are 'm'"},
-      {"--x a --step 1e-8", "the limit"},
+      {"--x a --step 1e-10", "the limit"},
       {"--x a --step 5 --from 1 --to 2", "no target"},
       {"--x a --y v --step 1", "does not run along"},
       {"--x a --y c --step 1", "does not hold numbers"},
