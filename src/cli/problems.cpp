@@ -31,12 +31,7 @@ bool repeats_x(const formats::Batch& batch, const Problem& problem) {
 }  // namespace
 
 std::string describe(const formats::Batch& batch, const Problem& problem) {
-  const auto value = [&](Index sample) {
-    const auto format = [&](const auto& y) {
-      return fmt::format("{}", y[batch.offsets[problem.series] + sample]);
-    };
-    return std::visit(format, batch.y);
-  };
+  const auto value = [&](Index sample) { return batch.format_value(problem.series, sample); };
   std::string text = fmt::format("{}: series {}{}: {}: x = {}", batch.source,
                                  core::quoted(batch.name(problem.series)), place(batch, problem),
                                  problem.cause, batch.format(problem.x));

@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
+#include "core/text.hpp"
+
 namespace ratspline::formats {
 
 std::string Batch::name(Index series) const {
@@ -16,6 +20,16 @@ std::string Batch::format(const Coordinate& position) const {
   if (time) return time->format(std::get<std::int64_t>(position));
   return fmt::format("{}",
                      std::visit([](auto each) { return static_cast<double>(each); }, position));
+}
+
+std::string Batch::format_value(Index series, Index sample) const {
+  const CodeBook* book = code_book(series % columns());
+  const auto spell = [&](const auto& values) {
+    const auto value = values[offsets[series] + sample];
+    if (book == nullptr || std::isnan(value)) return fmt::format("{}", value);
+    return book->holds_numbers() ? book->text_of(value) : core::quoted(book->text_of(value));
+  };
+  return std::visit(spell, y);
 }
 
 }  // namespace ratspline::formats

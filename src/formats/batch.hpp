@@ -1,6 +1,7 @@
 // Named series in memory: what a reader gives, and what the text writer takes.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <ratspline/views.hpp>
 #include <string>
@@ -9,6 +10,7 @@
 
 #include "axis/positions.hpp"
 #include "axis/time.hpp"
+#include "formats/code_book.hpp"
 
 namespace ratspline::formats {
 
@@ -40,10 +42,16 @@ struct Batch {
   Positions starts{};  ///< Empty, or like a shared x: the intervals of totals or means.
   Positions ends{};
   std::vector<Index> lines{};  ///< Empty, or laid out as x is: each sample's line in the file.
+  /// Empty, or one per column: null where y holds numbers, and not codes.
+  std::vector<std::shared_ptr<const CodeBook>> code_books{};
 
   [[nodiscard]] Index groups() const { return std::ssize(keys); }
   [[nodiscard]] Index columns() const { return std::ssize(value_names); }
   [[nodiscard]] Index size() const { return groups() * columns(); }
+
+  [[nodiscard]] const CodeBook* code_book(Index column) const {
+    return code_books.empty() ? nullptr : code_books[column].get();
+  }
 
   /// Where a series starts in x and in lines.
   [[nodiscard]] Index x_start(Index series) const { return shared_x ? 0 : offsets[series]; }
@@ -57,6 +65,9 @@ struct Batch {
 
   /// An x as a number that round-trips, or as an ISO 8601 time.
   [[nodiscard]] std::string format(const Coordinate& position) const;
+
+  /// A sample's value, for a message.
+  [[nodiscard]] std::string format_value(Index series, Index sample) const;
 };
 
 }  // namespace ratspline::formats

@@ -10,7 +10,7 @@ target_compile_definitions(ratspline_test_run PRIVATE
   RATSPLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_dependencies(ratspline_test_run ratspline_command)
 
-ratspline_test(command_test cases_test.cpp files_test.cpp output_test.cpp papers_test.cpp
+ratspline_test(command_test carrying_test.cpp cases_test.cpp files_test.cpp output_test.cpp papers_test.cpp
                rain_test.cpp sensors_test.cpp
                LIBRARIES ratspline_test_run nlohmann_json::nlohmann_json)
 ratspline_test(manual_test manual_test.cpp LIBRARIES ratspline_test_run)

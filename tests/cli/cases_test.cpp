@@ -43,7 +43,7 @@ TEST(Resample, Targets) {
       {"given slopes", "resample - --at 1 --derivative 1 --slopes-from d", "x,y,d\n0,0,1\n1,1,0.5\n2,2,1\n", "x,y\n1,0.5\n"},
       {"f32", "resample - --at 0 --precision f32", "x,y\n0,0.123456789\n1,1\n", "x,y\n0,0.12345679\n"},
       {"reference", "resample - --at 0.5 --backend reference", line, "x,y\n0.5,2\n", 0, {"on reference"}},
-      {"validate", "resample - --at 0.5 --validate --timings --backend cpu", line, "x,y\n0.5,2\n", 0, {"validation passed", "points a second", "on cpu"}},
+      {"validate", "resample - --at 0.5 --validate --timings --backend cpu", line, "x,y\n0.5,2\n", 0, {"validation passed", "points a second", "path: ", "on cpu"}},
       {"no whole interval", "resample - --values totals --step 5", "x,y\n1,1\n2,2\n", "x,y\n", 0, {"whole interval"}},
       {"none in range", "resample - --step 5", "x,y\n1,1\n2,2\n", "x,y\n", 0, {"no target"}},
   });

@@ -104,6 +104,7 @@ Batch batch_of(const Source& source, const Slab& slab, Index row, std::string na
   const Samples& samples = slab.samples;
   Batch batch = empty_batch(source, samples.y.type());
   batch.keys.push_back({std::move(name)});
+  batch.code_books = {slab.code_book};
   append_series(batch, samples, row);
   return batch;
 }
@@ -128,6 +129,8 @@ Batch read_table(const FileRequest& request, const Source& source) {
   for (const Column& column : source.columns) {
     batch.value_names.push_back(source.name(column.variable));
     SeriesReader(source, column, type).read(all, slabs.emplace_back());
+    const auto& book = batch.code_books.emplace_back(slabs.back().code_book);
+    if (book) book->check_fits(type, batch.value_names.back());
   }
   for (Index row = 0; row < slabs[0].samples.y.layout().count(); ++row) {
     batch.keys.push_back(names.labels(all, row));

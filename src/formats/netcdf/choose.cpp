@@ -6,8 +6,10 @@
 #include <numeric>
 
 #include "core/text.hpp"
+#include "formats/carrying.hpp"
 #include "formats/columns.hpp"
 #include "formats/error.hpp"
+#include "formats/netcdf/codes.hpp"
 #include "formats/netcdf/edit.hpp"
 
 namespace ratspline::formats::netcdf {
@@ -29,13 +31,19 @@ std::string listed(const Schema& schema, const Indices& dimensions) {
   return fmt::format("({})", fmt::join(names, ", "));
 }
 
-std::size_t find_variable(const File& file, std::string_view name, std::string_view option) {
+std::size_t find_variable(const File& file, std::string_view name, std::string_view option,
+                          bool takes_strings = false) {
   const auto names = paths(file.schema(), file.schema().variables);
   const std::size_t found = find_column(names, name, option, file.name());
-  if (!is_numeric(file.schema().variables[found].type)) {
+  const Stored type = file.schema().variables[found].type;
+  if (!is_numeric(type) && !(takes_strings && type == Stored::string)) {
     throw Error("{}: {} {} does not hold numbers", file.name(), option, core::quoted(names[found]));
   }
   return found;
+}
+
+std::size_t find_values(const FileRequest& request, const File& file, std::size_t index) {
+  return find_variable(file, request.y[index], "--y", carrying_of(request) != Carrying::none);
 }
 
 /// The dimension's coordinate variable or, failing that, a time that runs along it alone.
@@ -60,8 +68,7 @@ std::size_t default_dimension(const FileRequest& request, const File& file) {
   const Schema& schema = file.schema();
   Indices all(schema.dimensions.size());
   std::iota(all.begin(), all.end(), 0);
-  if (!request.y.empty())
-    all = schema.variables[find_variable(file, request.y[0], "--y")].dimensions;
+  if (!request.y.empty()) all = schema.variables[find_values(request, file, 0)].dimensions;
   const Indices candidates = all.size() == 1 ? all : longer_than_one(schema, all);
   for (const auto dimension : candidates) {
     const auto coordinate = coordinate_along(schema, dimension);
@@ -117,7 +124,7 @@ Axis axis_of_terms(const File& file, const Indices& terms) {
 
 Column named_column(const FileRequest& request, const Source& source, std::size_t index) {
   const File& file = source.file;
-  const std::size_t found = find_variable(file, request.y[index], "--y");
+  const std::size_t found = find_values(request, file, index);
   const Variable& variable = source.schema().variables[found];
   if (source.axis.terms == Indices{found}) {
     throw Error("{}: {} cannot be both x and y", file.name(), core::quoted(variable.name));
@@ -175,6 +182,7 @@ Axis choose_axis(const FileRequest& request, const File& file) {
 }
 
 std::vector<Column> choose_columns(const FileRequest& request, const Source& source) {
+  const Carrying carrying = carrying_of(request);
   std::vector<Column> columns;
   for (std::size_t i = 0; i < request.y.size(); ++i) {
     const Column column = named_column(request, source, i);
@@ -187,13 +195,22 @@ std::vector<Column> choose_columns(const FileRequest& request, const Source& sou
       taken.push_back(find_variable(source.file, name, "--slopes-from"));
     const auto roles = roles_in(source.schema());
     for (std::size_t i = 0; i < roles.size(); ++i) {
-      if (roles[i] != cf::Role::data || std::ranges::count(taken, i) > 0) continue;
+      // Where text names the places along the axis, the targets take its name.
+      const bool carried = roles[i] == cf::Role::label && carrying == Carrying::all &&
+                           source.schema().variables[i].name != source.axis.name;
+      if ((roles[i] != cf::Role::data && !carried) || std::ranges::count(taken, i) > 0) continue;
       if (source.covers(source.schema().variables[i])) columns.push_back({i});
     }
   }
   if (columns.empty()) {
     throw Error("{}: no data variable runs along {}", source.file.name(),
                 core::quoted(source.axis.name));
+  }
+  for (Column& column : columns) {
+    const Variable& variable = source.schema().variables[column.variable];
+    // --precision asks for reals.
+    column.may_be_coded = carrying != Carrying::none && may_need_codes(variable) &&
+                          (variable.type == Stored::string || !request.precision);
   }
   if (!request.slopes_from.empty()) attach_slopes(request, source, columns);
   return columns;

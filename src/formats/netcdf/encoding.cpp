@@ -71,6 +71,10 @@ Stored stored_as(Type type) {
 Encoding::Encoding(const Variable& variable, std::span<const double> also_missing)
     : stored_(variable.type) {
   const Attributes& attributes = variable.attributes;
+  if (stored_ == Stored::string) {
+    missing_text_ = attributes.text(attributes.find("_FillValue") ? "_FillValue" : "missing_value");
+    return;
+  }
   const std::string is_unsigned = attributes.text("_Unsigned");
   if (is_unsigned == "true" || is_unsigned == "True" || is_unsigned == "TRUE") {
     stored_ = unsigned_version(stored_);
@@ -203,7 +207,8 @@ template <class T, class S>
 void Encoding::encode_integer(const T* values, Index count, S* stored) const {
   const std::vector<double> reserved(missing_.begin(), missing_.end());
   const auto is_reserved = [&](double code) { return std::ranges::count(reserved, code) > 0; };
-  const auto fill = static_cast<S>(missing_.at(0));
+  // Without a fill value the results are those of `fill`, which keeps a hole's old number.
+  const auto fill = static_cast<S>(fill_number().value_or(0));
   const double lowest = std::numeric_limits<S>::lowest();
   const double end = std::ldexp(1.0, std::numeric_limits<S>::digits);
   for (Index i = 0; i < count; ++i) {

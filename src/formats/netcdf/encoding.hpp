@@ -27,6 +27,14 @@ class Encoding {
 
   [[nodiscard]] cf::Storage storage() const;
 
+  /// What encode() stores for a missing value, if there is such a number.
+  [[nodiscard]] std::optional<long double> fill_number() const {
+    return missing_.empty() ? std::nullopt : std::optional(missing_[0]);
+  }
+
+  /// The same for strings, which are neither decoded nor encoded here.
+  [[nodiscard]] const std::string& missing_text() const { return missing_text_; }
+
   /// Missing values become NaN, or `missing_tick` in i64, which is for unpacked integers only.
   /// The arrays may be the same one if their types are.
   void decode(const void* stored, Index count, Type type, void* values) const;
@@ -59,6 +67,7 @@ class Encoding {
   double offset_ = 0;
   Type precision_ = Type::f64;
   std::vector<long double> missing_;  // Stored numbers; encode() writes the first.
+  std::string missing_text_;
   bool declares_missing_ = false;
   Range stored_range_;
   Range value_range_;

@@ -164,13 +164,8 @@ void File::write(std::size_t variable, const Box& box, const void* values) {
 std::vector<std::string> File::strings(std::size_t variable) const {
   const Extents shape = schema_.shape(schema_.variables[variable]);
   const Box all{Extents(shape.size()), shape};
+  if (schema_.variables[variable].type == Stored::string) return strings(variable, all);
   std::vector<std::string> result;
-  if (schema_.variables[variable].type == Stored::string) {
-    Strings strings(product(shape));
-    read(variable, all, strings.pointers.data());
-    for (const char* text : strings.pointers) result.emplace_back(text != nullptr ? text : "");
-    return result;
-  }
   std::string rows(product(shape), '\0');
   read(variable, all, rows.data());
   const std::size_t width = shape.empty() ? 1 : shape.back();
@@ -178,6 +173,14 @@ std::vector<std::string> File::strings(std::size_t variable) const {
     std::string& row = result.emplace_back(rows.data() + at, strnlen(rows.data() + at, width));
     row.erase(row.find_last_not_of(' ') + 1);
   }
+  return result;
+}
+
+std::vector<std::string> File::strings(std::size_t variable, const Box& box) const {
+  Strings strings(product(box.count));
+  read(variable, box, strings.pointers.data());
+  std::vector<std::string> result;
+  for (const char* text : strings.pointers) result.emplace_back(text != nullptr ? text : "");
   return result;
 }
 

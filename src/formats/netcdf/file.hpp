@@ -36,6 +36,9 @@ class File {
   /// Each string of a variable of type `string`, or each row of one of type `text`.
   [[nodiscard]] std::vector<std::string> strings(std::size_t variable) const;
 
+  /// A box of a variable of type `string`.
+  [[nodiscard]] std::vector<std::string> strings(std::size_t variable, const Box& box) const;
+
   /// Copies all values of a variable with the same type and shape, in slabs.
   void copy(std::size_t variable, const File& source, std::size_t source_variable);
 

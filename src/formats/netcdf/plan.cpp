@@ -9,6 +9,7 @@
 #include "cf/results.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
+#include "formats/netcdf/codes.hpp"
 #include "formats/netcdf/edit.hpp"
 
 namespace ratspline::formats::netcdf {
@@ -28,6 +29,11 @@ cf::Treatment treatment_of(const FileRequest& request, const Axis& axis) {
           request.precision,
           axis.name,
           axis.seconds ? "s" : axis.units};
+}
+
+bool declares_missing(const Variable& variable) {
+  return variable.attributes.find("_FillValue") != nullptr ||
+         variable.attributes.find("missing_value") != nullptr;
 }
 
 bool has_holes(const Source& source, std::size_t variable) {
@@ -89,6 +95,7 @@ class Planner {
     for (const Column& column : source_.columns) {
       interpolate(column, Action::fit);
       const std::size_t i = column.variable;
+      if (schema_.variables[i].type == Stored::string) continue;
       const Variable& old = source_.schema().variables[i];
       const bool same = steps_[i].same_encoding;
       const bool loses = schema_.variables[i].attributes.list.size() < old.attributes.list.size();
@@ -107,9 +114,7 @@ class Planner {
     Variable& variable = schema_.variables[column.variable];
     Step& step = steps_[column.variable] = {action, column};
     action == Action::fit ? describe_results(variable, step) : describe_coordinate(variable, step);
-    const bool declares_missing = variable.attributes.find("_FillValue") != nullptr ||
-                                  variable.attributes.find("missing_value") != nullptr;
-    if (!declares_missing && !treatment_.fills) {
+    if (is_real(variable.type) && !declares_missing(variable) && !treatment_.fills) {
       variable.attributes.set_number("_FillValue", variable.type, NAN);
     }
 
@@ -128,7 +133,12 @@ class Planner {
   }
 
   void describe_results(Variable& variable, Step& step) const {
-    const cf::Storage storage = Encoding(variable).storage();
+    if (variable.type == Stored::string) return;
+    cf::Storage storage = Encoding(variable).storage();
+    if (treatment_.traits.picks_samples && !request_.precision && storage.integer_bits > 0 &&
+        !storage.packed && !storage.stores_holes) {
+      storage.stores_holes = treatment_.fills || declare_fill_value(variable, step.column.variable);
+    }
     const bool kept = cf::keeps_storage(storage, treatment_);
     step.type = request_.precision.value_or(storage.precision);
     if (!kept) unpack(variable, stored_as(step.type));
@@ -136,6 +146,13 @@ class Planner {
     step.same_encoding =
         kept && (cf::keeps_valid_range(kept, treatment_) || cf::without_valid_range(old) == old);
     update(variable.attributes, cf::result_attributes(old, kept, treatment_));
+  }
+
+  /// Integers that stay integers need one for a missing result. Returns whether they got one.
+  bool declare_fill_value(Variable& variable, std::size_t in_source) const {
+    const auto number = unused_number(source_.file, in_source);
+    if (number) variable.attributes.set_number("_FillValue", variable.type, *number);
+    return number.has_value();
   }
 
   static void describe_coordinate(Variable& variable, Step& step) {

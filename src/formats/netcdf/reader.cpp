@@ -87,4 +87,8 @@ void Reader::read(const Box& box, Type type, Buffer& values) const {
   encoding_.decode(stored.data(), count, type, values.reserve(count * size_of(stored_as(type))));
 }
 
+std::vector<std::string> Reader::strings(const Box& box) const {
+  return staged_ ? staged_->strings(0, box) : file_->strings(variable_, box);
+}
+
 }  // namespace ratspline::formats::netcdf

@@ -44,6 +44,9 @@ class Reader {
   /// The values of a box, with NaN for a missing one.
   void read(const Box& box, Type type, Buffer& values) const;
 
+  /// Those of a variable of type `string`.
+  [[nodiscard]] std::vector<std::string> strings(const Box& box) const;
+
  private:
   const File* file_;
   std::size_t variable_;

@@ -3,7 +3,16 @@
 #include <algorithm>
 #include <functional>
 
+#include "formats/carrying.hpp"
+#include "formats/netcdf/codes.hpp"
+
 namespace ratspline::formats::netcdf {
+namespace {
+
+/// What a short text takes while it is read and in its code book, if no two are alike.
+constexpr Index code_bytes = 192;
+
+}  // namespace
 
 AxisReader::AxisReader(const Source& source) {
   for (const auto term : source.axis.terms) terms_.emplace_back(source.file, term, source.missing);
@@ -26,7 +35,8 @@ void AxisReader::read(const Box& box, Type type, Buffer& values) const {
 
 SeriesReader::SeriesReader(const Source& source, const Column& column, Type type)
     : source_(&source),
-      type_(type),
+      type_(column.may_be_coded ? Type::f64 : type),
+      may_be_coded_(column.may_be_coded),
       y_(source.file, column.variable, source.missing),
       along_(*y_.variable().axis_of(source.axis.dimension)),
       x_(source) {
@@ -38,6 +48,7 @@ Slabs SeriesReader::plan(Index bytes, Index more_per_series) const {
   const Index value = size_of(stored_as(type_));
   Index sample = slopes_ ? 2 * value : value;
   if (y_.encoding().stored() != stored_as(type_)) sample += size_of(y_.variable().type);
+  if (may_be_coded_) sample += code_bytes;
   if (!source_->axis.shared()) sample += 2 * sizeof(double);
   const Index series = std::max<Index>(bytes / (shape[along_] * sample + more_per_series), 1);
   return plan_slabs(shape, y_.variable().chunks, series * shape[along_], along_);
@@ -75,7 +86,12 @@ View SeriesReader::read_x(const Box& box, Buffer& buffer) const {
 void SeriesReader::read(const Box& box, Slab& slab) const {
   const Layout rows = Layout::along(box.count, static_cast<int>(along_));
   slab.box = box;
-  y_.read(box, type_, slab.y);
+  if (may_be_coded_) {
+    slab.code_book = read_codes(y_, box, slab.y);
+    if (slab.code_book) check_codes(source_->request, y_.variable().name);
+  } else {
+    y_.read(box, type_, slab.y);
+  }
   slab.samples = {read_x(box, slab.x), {slab.y.data(), type_, rows}};
   slab.samples.starts = optional_view_of(source_->axis.starts);
   slab.samples.ends = optional_view_of(source_->axis.ends);

@@ -27,11 +27,12 @@ struct Slab {
   Buffer x{};
   Buffer y{};
   Buffer slopes{};
+  std::shared_ptr<const CodeBook> code_book{};  ///< If y holds codes.
 };
 
 class SeriesReader {
  public:
-  /// The source must outlive the reader and its slabs.
+  /// The source must outlive the reader and its slabs. Codes are f64, whatever the type.
   SeriesReader(const Source& source, const Column& column, Type type);
 
   [[nodiscard]] const Reader& values() const { return y_; }
@@ -54,6 +55,7 @@ class SeriesReader {
 
   const Source* source_;
   Type type_;
+  bool may_be_coded_;
   Reader y_;
   std::size_t along_;
   AxisReader x_;

@@ -98,14 +98,14 @@ std::string Source::name(std::size_t variable) const {
 }
 
 bool Source::covers(const Variable& variable) const {
-  return is_numeric(variable.type) &&
+  return (is_numeric(variable.type) || variable.type == Stored::string) &&
          std::ranges::all_of(axis.dimensions, [&](std::size_t dimension) {
            return std::ranges::count(variable.dimensions, dimension) == 1;
          });
 }
 
 Source open_source(const FileRequest& request) {
-  Source source{File::open(request.input)};
+  Source source{request, File::open(request.input)};
   if (!request.by.empty()) {
     throw Error("{}: --by is for text; in NetCDF the other dimensions tell the series apart",
                 request.input);

@@ -43,9 +43,11 @@ struct Axis {
 struct Column {
   std::size_t variable = 0;
   std::optional<std::size_t> slopes{};
+  bool may_be_coded = false;  ///< Whether it is carried, and a double may not hold its values.
 };
 
 struct Source {
+  const FileRequest& request;
   File file;
   Axis axis{};
   std::vector<Column> columns{};

@@ -6,6 +6,7 @@
 
 #include "cf/coordinates.hpp"
 #include "formats/netcdf/batches.hpp"
+#include "formats/netcdf/codes.hpp"
 #include "formats/netcdf/edit.hpp"
 
 namespace ratspline::formats::netcdf {
@@ -50,7 +51,12 @@ class SlabBlock final : public Block {
     const Index count = product(box_.count);
     const bool in_place = encoding.stored() == stored_as(type_) && targets;
     stored_ = in_place ? results_.data() : encoded_.reserve(count * size_of(encoding.stored()));
-    encoding.encode(results_.data(), count, type_, stored_);
+    if (slab_.code_book) {
+      const std::span codes(static_cast<const double*>(results_.data()), count);
+      encode_codes(*slab_.code_book, encoding, codes, stored_);
+    } else {
+      encoding.encode(results_.data(), count, type_, stored_);
+    }
     new_values_ = count;
     if (!targets) with_samples([&](const auto* y) { merge_filled(y); });
   }

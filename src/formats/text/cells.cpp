@@ -44,6 +44,11 @@ bool MissingValues::has(std::string_view cell) const {
          core::is_one_of(cell, words_);
 }
 
+bool MissingValues::has_among_text(std::string_view cell) const {
+  constexpr std::array<std::string_view, 2> states{"none", "nil"};
+  return core::is_one_of(cell, states) ? core::is_one_of(cell, words_) : has(cell);
+}
+
 Kind kind_of(std::string_view cell, const MissingValues& missing) {
   if (axis::parse_number(cell, '.') || axis::parse_number(cell, ',')) return Kind::number;
   if (missing.has(cell)) return Kind::missing;

@@ -28,6 +28,9 @@ class MissingValues {
   /// For a cell that is no number.
   [[nodiscard]] bool has(std::string_view cell) const;
 
+  /// The same in a column of text, where "none" is more likely a state than a hole.
+  [[nodiscard]] bool has_among_text(std::string_view cell) const;
+
   /// For a number, however it was spelled: -999 is also -999.0.
   [[nodiscard]] bool has(double number) const {
     for (const double missing : numbers_) {

@@ -21,6 +21,12 @@ constexpr std::size_t chunk_bytes = 1 << 19;
 
 constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
+/// The digits of a whole number that is written plainly; empty for any other cell.
+std::string_view digits_of(std::string_view cell) {
+  if (cell.starts_with('-') || cell.starts_with('+')) cell.remove_prefix(1);
+  return std::ranges::all_of(cell, core::is_digit) ? cell : "";
+}
+
 class ChunkParser {
  public:
   ChunkParser(const Table& table, const Selection& selection, const Conventions& conventions,
@@ -35,6 +41,9 @@ class ChunkParser {
     const std::size_t rows = (end - begin) / std::max(line_bytes, 2 * needed_) * 9 / 8;
     chunk_.rows.reserve(rows);
     chunk_.values.reserve(rows * (selection.y.size() + selection.slopes.size()));
+    if (conventions.carrying == Carrying::none) return;
+    chunk_.code_books.resize(selection.y.size());
+    chunk_.needs = selection.read_as;
   }
 
   Chunk parse() {
@@ -96,6 +105,35 @@ class ChunkParser {
       throw BadRow{column, "is too large for --precision f32"};
     }
     return *number;
+  }
+
+  /// The value or the code of the nth y column's cell.
+  double carry_value(std::size_t n) {
+    const std::size_t column = selection_.y[n];
+    const std::string_view text = cell(column);
+    const auto number = axis::parse_number(text, conventions_.decimals[column]);
+    const std::string_view digits = digits_of(text);
+    const bool too_long = number && !digits.empty() && std::abs(*number) >= 0x1p53;
+    const ReadAs read_as = selection_.read_as[n];
+    const MissingValues& missing = table_.missing;
+    if (number && !too_long       ? missing.has(*number)
+        : read_as == ReadAs::text ? missing.has_among_text(text)
+                                  : missing.has(text)) {
+      return no_value;
+    }
+    CodeBook& book = chunk_.code_books[n];
+    if (read_as == ReadAs::text) return book.code_of(record_.cells()[column].unescaped());
+
+    const bool all = conventions_.carrying == Carrying::all;
+    const bool padded = all && digits.size() > 1 && digits.front() == '0';
+    const bool spelled = (too_long || padded) && conventions_.precision == Type::f64;
+    const ReadAs needed = !number && all ? ReadAs::text
+                          : spelled      ? ReadAs::digits
+                                         : ReadAs::numbers;
+    chunk_.needs[n] = std::max(chunk_.needs[n], needed);
+    if (chunk_.needs[n] > read_as) return no_value;
+    if (read_as == ReadAs::numbers || !number) return read_value(column);
+    return book.code_of(spelled ? std::string(text) : fmt::format("{}", *number));
   }
 
   [[nodiscard]] std::string advice(std::size_t column) const {
@@ -184,7 +222,11 @@ class ChunkParser {
       return;
     }
     chunk_.values.resize(chunk_.rows.size() * (selection_.y.size() + selection_.slopes.size()));
-    for (const std::size_t column : selection_.y) chunk_.values.push_back(read_value(column));
+    if (conventions_.carrying == Carrying::none) {
+      for (const std::size_t column : selection_.y) chunk_.values.push_back(read_value(column));
+    } else {
+      for (std::size_t n = 0; n < selection_.y.size(); ++n) chunk_.values.push_back(carry_value(n));
+    }
     for (const std::size_t column : selection_.slopes) chunk_.values.push_back(read_value(column));
     row.line = static_cast<std::int32_t>(record_.lines_before());
     row.group = read_group();

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/code_book.hpp"
 #include "formats/text/selection.hpp"
 
 namespace ratspline::formats {
@@ -14,6 +15,7 @@ struct Conventions {
   axis::DateFormat dates{};
   std::optional<int> utc_offset{};
   Type precision = Type::f64;
+  Carrying carrying = Carrying::none;
 };
 
 /// The rows of one stretch of the text.
@@ -29,6 +31,10 @@ struct Chunk {
   std::vector<double> values{};     ///< Row by row: the y columns, then the slopes.
   std::vector<std::string> keys{};  ///< A group's `by` cells, each followed by a zero byte.
   std::vector<Index> sizes{};       ///< The rows in each group.
+  /// Under carrying, one per y column: the chunk's own codes, and how the column must be read for
+  /// the chunk's cells to survive. If that is not how it was read, its values are of no use.
+  std::vector<CodeBook> code_books{};
+  std::vector<ReadAs> needs{};
   Index lines = 0;
   Index rows_without_x = 0;  ///< Rows with values but no x, which are left out.
   /// Where in the text the first time with an offset from UTC is, and the first without one.

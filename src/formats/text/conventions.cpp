@@ -38,6 +38,9 @@ Poll poll_marks(const Table& table, const Selection& selection) {
   std::vector<bool> used(table.kinds.size());
   for (const std::size_t column : selection.all()) used[column] = true;
   for (const std::size_t column : selection.by) used[column] = false;
+  for (std::size_t i = 0; i < selection.y.size(); ++i) {
+    if (selection.read_as[i] == ReadAs::text) used[selection.y[i]] = false;
+  }
   Poll poll{std::vector<MarkVotes>(used.size())};
   std::vector<bool> doubted(used.size());
   Records record = table.records();

@@ -44,6 +44,7 @@ void warn_of_fill_values(const Batch& batch, std::vector<std::string>& notes) {
   std::map<std::string, std::vector<Index>> columns_by_value;
   const auto search = [&]<class Y>(const std::vector<Y>& y) {
     for (Index column = 0; column < batch.columns(); ++column) {
+      if (batch.code_book(column) != nullptr) continue;
       const Range all = range_of(batch, y, column, NAN);
       for (const double edge : {all.least, all.most}) {
         if (!std::isfinite(edge)) continue;

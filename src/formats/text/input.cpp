@@ -47,7 +47,8 @@ TextBatch parse(const FileRequest& request, TextSource& source) {
                       mentions_time(request),
                       mentioned_times(request),
                       request.precision.value_or(Type::f64),
-                      prefers_times(request)};
+                      prefers_times(request),
+                      carrying_of(request)};
   const auto show_notes = [&] { std::ranges::for_each(source.notes, note); };
   try {
     TextBatch result = read_text(source, request.text, wanted);
@@ -68,6 +69,9 @@ class TextInput final : public Input {
         source_(load(request)),
         table_(parse(request, source_)),
         fit_(fit_options(request, table_.batch)) {
+    for (Index column = 0; column < table_.batch.columns(); ++column) {
+      if (table_.batch.code_book(column)) check_codes(request, table_.batch.value_names[column]);
+    }
     timings.lap("read", table_.batch.offsets.back());
   }
 

@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
 
 #include "core/text.hpp"
@@ -134,6 +135,47 @@ void gather(const std::vector<Chunk>& chunks, Index first_line, bool has_slopes,
   std::visit(copy, batch.x, batch.y);
 }
 
+/// The first rows say how a column is read, but any row may need more. Returns whether one does.
+bool widen_columns(const std::vector<Chunk>& chunks, const Table& table, Selection& selection,
+                   std::vector<std::string>& notes) {
+  const std::vector<ReadAs> before = selection.read_as;
+  for (const Chunk& chunk : chunks) {
+    for (std::size_t n = 0; n < chunk.needs.size(); ++n) {
+      selection.read_as[n] = std::max(selection.read_as[n], chunk.needs[n]);
+    }
+  }
+  for (std::size_t n = 0; n < before.size(); ++n) {
+    if (before[n] == ReadAs::text || selection.read_as[n] != ReadAs::text) continue;
+    notes.push_back(
+        fmt::format("{}: {} has text among its numbers, so it is carried as text; --missing names "
+                    "a missing value",
+                    table.source, core::quoted(table.names[selection.y[n]])));
+  }
+  return selection.read_as != before;
+}
+
+/// Gives each coded column one book, and rewrites the chunks' own codes to match.
+void merge_code_books(std::vector<Chunk>& chunks, const Selection& selection, Type precision,
+                      Batch& batch) {
+  const std::size_t width = selection.y.size() + selection.slopes.size();
+  for (std::size_t n = 0; n < selection.y.size(); ++n) {
+    if (selection.read_as[n] == ReadAs::numbers) continue;
+    const auto book = std::make_shared<CodeBook>(selection.read_as[n] == ReadAs::digits);
+    for (Chunk& chunk : chunks) {
+      const CodeBook own = std::move(chunk.code_books[n]);
+      std::vector<double> codes;
+      for (const std::string& text : own.texts()) codes.push_back(book->code_of(text));
+      for (std::size_t i = n; i < chunk.values.size(); i += width) {
+        double& value = chunk.values[i];
+        if (!std::isnan(value)) value = codes[static_cast<std::size_t>(value)];
+      }
+    }
+    book->check_fits(precision, batch.value_names[n]);
+    batch.code_books.resize(selection.y.size());
+    batch.code_books[n] = book;
+  }
+}
+
 Batch name_batch(const Table& table, const Selection& selection) {
   Batch batch{std::string(table.source)};
   for (const std::size_t column : selection.by) batch.key_names.push_back(table.names[column]);
@@ -182,11 +224,15 @@ TextBatch read_text(TextSource& source, const TextFormat& format, const Wanted& 
   Selection selection = select_columns(table, wanted, source.notes);
   Conventions conventions{format.decimal ? std::string(table.names.size(), *format.decimal)
                                          : find_decimal_marks(table, selection, source.notes),
-                          format.dates, format.utc_offset, wanted.precision};
+                          format.dates, format.utc_offset, wanted.precision, wanted.carrying};
   if (selection.x_kind == Kind::date && !format.dates.order) {
     conventions.dates.order = find_date_order(table, selection.x);
   }
-  const std::vector<Chunk> chunks = parse_chunks(table, selection, conventions);
+  std::vector<Chunk> chunks = parse_chunks(table, selection, conventions);
+  if (widen_columns(chunks, table, selection, source.notes)) {
+    chunks.clear();
+    chunks = parse_chunks(table, selection, conventions);
+  }
 
   Batch batch = name_batch(table, selection);
   check_rows(chunks, batch, source);
@@ -195,6 +241,7 @@ TextBatch read_text(TextSource& source, const TextFormat& format, const Wanted& 
     batch.x = std::vector<std::int64_t>();
   }
   if (wanted.precision == Type::f32) batch.y = std::vector<float>();
+  merge_code_books(chunks, selection, wanted.precision, batch);
   gather(chunks, table.line_at(table.begin), !selection.slopes.empty(), batch);
   warn_of_fill_values(batch, source.notes);
   if (selection.x_kind == Kind::clock) warn_of_midnight(batch, source.notes);

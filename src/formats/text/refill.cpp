@@ -11,14 +11,25 @@ struct Change {
   Index line;
   std::size_t column;
   Index sample;
+  const CodeBook* book;
 };
 
+/// A value as it replaces the text of a cell, which may be in quotes already.
 template <class Y>
-std::string spell(Y value, const Cell& cell, std::size_t column, const Origin& origin) {
-  std::string text = fmt::format("{}", value);
-  std::replace(text.begin(), text.end(), '.', origin.decimals[column]);
-  const bool splits = text.find(origin.table.dialect.delimiter) != std::string::npos;
-  return splits && !cell.quoted ? '"' + text + '"' : text;
+std::string spell(Y value, const Cell& cell, const Change& change, const Origin& origin) {
+  const CodeBook* book = change.book;
+  std::string text = book != nullptr ? book->text_of(value) : fmt::format("{}", value);
+  if (book == nullptr || book->holds_numbers()) {
+    std::ranges::replace(text, '.', origin.decimals[change.column]);
+  }
+  // A cell that starts a line could otherwise turn it into a comment.
+  const bool needs_quotes = text.find(origin.table.dialect.delimiter) != std::string::npos ||
+                            text.find_first_of("\"\t\r\n") != std::string::npos ||
+                            core::trim(text) != text || is_comment(text);
+  if (!needs_quotes) return text;
+  std::string escaped;
+  for (const char c : text) escaped.append(c == '"' ? 2 : 1, c);
+  return cell.quoted ? escaped : '"' + escaped + '"';
 }
 
 template <class Y>
@@ -30,7 +41,8 @@ std::string put_values(const TextSource& source, const Origin& origin, const Bat
     for (Index i = batch.offsets[series]; i < batch.offsets[series + 1]; ++i) {
       if (!std::isnan(samples[i]) || std::isnan(values[i])) continue;
       changes.push_back({batch.lines[batch.x_start(series) + i - batch.offsets[series]],
-                         origin.selection.y[series % batch.columns()], i});
+                         origin.selection.y[series % batch.columns()], i,
+                         batch.code_book(series % batch.columns())});
     }
   }
   std::sort(changes.begin(), changes.end(), [](const Change& a, const Change& b) {
@@ -46,7 +58,7 @@ std::string put_values(const TextSource& source, const Origin& origin, const Bat
     while (first_line + record.lines_read() <= change.line) record.next();
     const Cell& cell = record.cells()[change.column];
     text.append(copied, cell.text.data())
-        .append(spell(values[change.sample], cell, change.column, origin));
+        .append(spell(values[change.sample], cell, change, origin));
     copied = cell.text.data() + cell.text.size();
   }
   text.append(copied, source.text.data() + source.text.size());

@@ -81,7 +81,7 @@ Kind kind_of_x(const Table& table, const Selection& selection, const Wanted& wan
   return Kind::number;
 }
 
-std::vector<std::size_t> default_values(Table& table, const Selection& selection,
+std::vector<std::size_t> default_values(Table& table, const Selection& selection, bool all_kinds,
                                         std::vector<std::string>& notes) {
   std::vector<bool> taken(table.names.size());
   for (const std::size_t column : selection.all()) taken[column] = true;
@@ -97,8 +97,11 @@ std::vector<std::size_t> default_values(Table& table, const Selection& selection
     // An empty column is a series without samples, unless a separator at each row's end made it.
     const bool named = !table.headers.empty() && column < table.headers.front().size();
     const Kind kind = table.kinds[column];
-    if (kind == Kind::number || (kind == Kind::missing && named)) values.push_back(column);
-    if (kind == Kind::text) others.push_back(column);
+    if (kind == Kind::missing ? named : kind == Kind::number || all_kinds) {
+      values.push_back(column);
+    } else if (kind == Kind::text) {
+      others.push_back(column);
+    }
   }
   if (values.empty() && others.empty()) {
     throw Error(
@@ -157,7 +160,16 @@ Selection select_columns(Table& table, const Wanted& wanted, std::vector<std::st
   }
   settle_empty_columns(table, {selection.x});
   selection.x_kind = kind_of_x(table, selection, wanted, notes);
-  if (selection.y.empty()) selection.y = default_values(table, selection, notes);
+  if (selection.y.empty()) {
+    selection.y = default_values(table, selection, wanted.carrying == Carrying::all, notes);
+  }
+  if (wanted.carrying != Carrying::none) settle_empty_columns(table, selection.y);
+  for (const std::size_t column : selection.y) {
+    const bool numbers =
+        table.kinds[column] == Kind::number || table.kinds[column] == Kind::missing;
+    selection.read_as.push_back(numbers || wanted.carrying == Carrying::none ? ReadAs::numbers
+                                                                             : ReadAs::text);
+  }
   check_distinct(table, selection);
   if (!selection.slopes.empty() && selection.slopes.size() != selection.y.size()) {
     throw Error("{}: --slopes-from needs one column for each of the {} columns of values",

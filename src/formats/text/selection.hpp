@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/carrying.hpp"
 #include "formats/text/table.hpp"
 
 namespace ratspline::formats {
@@ -19,6 +20,14 @@ struct Wanted {
   std::vector<axis::Instant> targets{};  ///< Times that the ticks of x must also reach.
   Type precision = Type::f64;
   bool prefers_times = false;  ///< As `times`, but only if the first rows all are valid dates.
+  Carrying carrying = Carrying::none;
+};
+
+/// How a column of values is read. Each way takes all that the one before it takes.
+enum class ReadAs : std::uint8_t {
+  numbers,
+  digits,  ///< Codes for numbers, among which a whole one keeps its spelling.
+  text,    ///< Codes for the cells as they are.
 };
 
 /// Columns counted from 0.
@@ -29,8 +38,9 @@ struct Selection {
   std::vector<std::size_t> y{};
   std::vector<std::size_t> by{};
   std::vector<std::size_t> slopes{};
+  std::vector<ReadAs> read_as{};  ///< One per y.
 
-  /// All of the above.
+  /// All of these columns.
   [[nodiscard]] std::vector<std::size_t> all() const;
 };
 

@@ -67,6 +67,7 @@ class TargetsWriter final : public TableWriter {
         progress_("resampling", rows),
         timings_(timings) {
     stage = "resample";
+    table_.code_books = batch.code_books;
     std::visit([&]<class X>(const X&) { evaluated_ = table_.x = X(); }, batch.x);
     std::visit([&]<class Y>(const Y&) { table_.y = Y(); }, batch.y);
   }

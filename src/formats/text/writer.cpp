@@ -19,6 +19,12 @@ char* write_number(char* out, Number number) {
   return std::isnan(number) ? out : fmt::format_to(out, FMT_COMPILE("{}"), number);
 }
 
+char* write_coded(char* out, const CodeBook& book, double code) {
+  if (std::isnan(code)) return out;
+  const std::string cell = text_cell(book.text_of(code));
+  return std::copy(cell.begin(), cell.end(), out);
+}
+
 template <class X, class Y>
 class RowWriter {
  public:
@@ -33,6 +39,9 @@ class RowWriter {
     }
     longest_row_ =
         longest_keys + axis::TimeWriter::longest + batch.columns() * (longest_number + 1) + 1;
+    for (const auto& book : batch.code_books) {
+      if (book) longest_row_ += 2 * static_cast<Index>(book->longest());  // Quotes are doubled.
+    }
   }
 
   [[nodiscard]] Index rows() const { return first_rows_.back(); }
@@ -56,6 +65,7 @@ class RowWriter {
     const Index length = first_rows_[group + 1] - first_rows_[group];
     const X* x = x_.data() + batch_.x_start(group * columns);
     const Y* y = y_.data() + batch_.offsets[group * columns];
+    const bool coded = !batch_.code_books.empty();
     [[maybe_unused]] axis::TimeWriter times(batch_.time.value_or(axis::TimeAxis()), decimals_);
     for (Index row = first; row < last; ++row) {
       out = std::copy(keys.begin(), keys.end(), out);
@@ -66,7 +76,9 @@ class RowWriter {
       }
       for (Index column = 0; column < columns; ++column) {
         *out++ = ',';
-        out = write_number(out, y[column * length + row]);
+        const Y value = y[column * length + row];
+        const CodeBook* book = coded ? batch_.code_book(column) : nullptr;
+        out = book != nullptr ? write_coded(out, *book, value) : write_number(out, value);
       }
       *out++ = '\n';
     }
