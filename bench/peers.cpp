@@ -35,7 +35,7 @@ template <class Run>
 void run_sorted(const Workload& w, double* out, Run& run) {
   struct Target {
     double q;
-    Index place;
+    Index position;
   };
   static Array<Target> targets;
   static Array<double> q, results;
@@ -55,7 +55,7 @@ void run_sorted(const Workload& w, double* out, Run& run) {
   }
   for (Index j = 0; j < count; ++j) q[j] = targets[j].q;
   run(Tile{1, std::ssize(w.x), count, w.x.data(), w.y.data(), q.data(), results.data()});
-  for (Index j = 0; j < count; ++j) out[targets[j].place] = results[j];
+  for (Index j = 0; j < count; ++j) out[targets[j].position] = results[j];
 }
 
 /// Strided series are copied to and from tiles of two cache lines' width.

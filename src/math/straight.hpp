@@ -33,6 +33,19 @@ struct Straight {
 /// position_on() moves each target onto the sample that it takes, so the loops that evaluate
 /// straight lines serve these schemes too.
 struct Step : Straight {
+  static constexpr About about_steps(const char* name) {
+    return {.name = name,
+            .shapes = Shape::positive | Shape::monotone,
+            .default_shape = Shape::monotone,
+            .least_continuity = -1,
+            .most_continuity = -1,
+            .default_continuity = -1,
+            .fitted = {"jump"},
+            .uses_slopes = false,
+            .picks_samples = true,
+            .is_quick = true};
+  }
+
   template <class V>
   RS_INLINE static V slope(const V& /*secant*/) {
     return V(0);

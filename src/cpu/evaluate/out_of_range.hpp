@@ -6,8 +6,8 @@
 
 namespace ratspline::cpu {
 
-/// Calls put(target's number, result) for each target that is out of range. It may
-/// overwrite `intervals`.
+/// Calls put(target's number, result) for each target that is out of range. It may overwrite
+/// `intervals`.
 template <class X, class T, class Put>
 void evaluate_out_of_range(const Curve<X, T>& curve, const LocatedTargets<X, T>& located,
                            const Recipe<T>& recipe, const EvaluateOptions& options,

@@ -35,9 +35,9 @@ RS_INLINE V finish(const math::Begun<V>& b, const math::Shapes<T>& shapes) {
 template <class T>
 inline constexpr Index half_vector = sizeof(Pack<T>) == 32 ? Pack<T>::lanes / 2 : 0;
 
-/// The pieces with a vector of numbers. They are nearly always among one vector of neighbours, and
-/// loading and permuting those is several times as quick as a gather. `near` is half_vector, or 0
-/// where the numbers would too often lie further apart.
+/// The piece of each lane, given their numbers. They are nearly always among one vector of
+/// neighbours, and loading and permuting those is several times as quick as a gather. `near` is
+/// half_vector, or 0 where the numbers would too often lie further apart.
 template <class Scheme, class Unit, class T>
 RS_INLINE auto pieces_at(const T* pieces, const PieceNumber<T>* numbers, Index near) {
   using V = Pack<T>;

@@ -8,16 +8,7 @@
 namespace ratspline::math {
 
 struct Nearest : Step {
-  static constexpr About about{.name = "nearest",
-                               .shapes = Shape::positive | Shape::monotone,
-                               .default_shape = Shape::monotone,
-                               .least_continuity = -1,
-                               .most_continuity = -1,
-                               .default_continuity = -1,
-                               .fitted = {"jump"},
-                               .uses_slopes = false,
-                               .picks_samples = true,
-                               .is_quick = true};
+  static constexpr About about = about_steps("nearest");
 
   /// The tie is the double nearest to the midpoint, as in SciPy. So a target that a caller computed
   /// as (x0 + x1) / 2 is always a tie, whichever way that sum was rounded.

@@ -6,16 +6,7 @@
 namespace ratspline::math {
 
 struct Previous : Step {
-  static constexpr About about{.name = "previous",
-                               .shapes = Shape::positive | Shape::monotone,
-                               .default_shape = Shape::monotone,
-                               .least_continuity = -1,
-                               .most_continuity = -1,
-                               .default_continuity = -1,
-                               .fitted = {"jump"},
-                               .uses_slopes = false,
-                               .picks_samples = true,
-                               .is_quick = true};
+  static constexpr About about = about_steps("previous");
 
   template <class X>
   RS_INLINE static bool takes_next(X /*x0*/, X /*q*/, X /*x1*/) {
