@@ -34,16 +34,16 @@ struct Straight {
 /// straight lines serve these schemes too.
 struct Step : Straight {
   static constexpr About about_steps(const char* name) {
-    return {.name = name,
-            .shapes = Shape::positive | Shape::monotone,
-            .default_shape = Shape::monotone,
-            .least_continuity = -1,
-            .most_continuity = -1,
-            .default_continuity = -1,
-            .fitted = {"jump"},
-            .uses_slopes = false,
-            .picks_samples = true,
-            .is_quick = true};
+    return About{.name = name,
+                 .shapes = Shape::positive | Shape::monotone,
+                 .default_shape = Shape::monotone,
+                 .least_continuity = -1,
+                 .most_continuity = -1,
+                 .default_continuity = -1,
+                 .fitted = {"jump"},
+                 .uses_slopes = false,
+                 .picks_samples = true,
+                 .is_quick = true};
   }
 
   template <class V>
