@@ -1,13 +1,10 @@
 target_sources(ratspline PRIVATE
-  arguments.cpp by_reference.cpp layer.cpp layout.cpp resample.cpp results.cpp
-  spline.cpp system.cpp)
-add_subdirectory(cyclic)
-add_subdirectory(totals)
+  arguments.cpp calls.cpp layout.cpp results.cpp spline.cpp system.cpp)
 set_source_files_properties(system.cpp TARGET_DIRECTORY ratspline
   PROPERTIES COMPILE_DEFINITIONS RATSPLINE_VERSION="${PROJECT_VERSION}")
 
 if(RATSPLINE_HAS_CUDA)
-  add_subdirectory(gpu)
+  target_sources(ratspline PRIVATE device_resample.cpp device_spline.cpp)
 else()
-  target_sources(ratspline PRIVATE no_gpu.cpp)
+  target_sources(ratspline PRIVATE no_device.cpp)
 endif()

@@ -4,6 +4,7 @@
 
 #include "core/message.hpp"
 #include "core/rows.hpp"
+#include "cuda/backend.hpp"
 #include "math/piece.hpp"
 
 namespace ratspline::api {
@@ -110,6 +111,7 @@ void check_options(const EvaluateOptions& options) {
 void check_options(const Execution& execution) {
   if (execution.threads < 0) core::refuse("threads cannot be negative");
   if (execution.device < 0) core::refuse("device cannot be negative");
+  cuda::use_gpu(execution, {});
 }
 
 }  // namespace ratspline::api

@@ -18,19 +18,9 @@ void check_targets(const View& targets, const View& results, const char* name, I
 void check_apart(const MutableView& out, std::initializer_list<const View*> inputs);
 
 void check_options(const EvaluateOptions& options);
+/// A GPU that is asked for but missing is an error, also for a call that would not use it.
 void check_options(const Execution& execution);
 
 inline View readable(const MutableView& view) { return {view.data(), view.type(), view.layout()}; }
-
-/// Calls `visitor.operator()<X, T>()` with the types that the host works in.
-template <class Visitor>
-decltype(auto) with_types(Type x, Type y, Visitor&& visitor) {
-  if (x == Type::i64) {
-    if (y == Type::f32) return visitor.template operator()<std::int64_t, float>();
-    return visitor.template operator()<std::int64_t, double>();
-  }
-  if (y == Type::f32) return visitor.template operator()<double, float>();
-  return visitor.template operator()<double, double>();
-}
 
 }  // namespace ratspline::api

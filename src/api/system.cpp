@@ -1,6 +1,6 @@
 #include <ratspline/system.hpp>
 
-#include "api/gpu.hpp"
+#include "cuda/backend.hpp"
 
 namespace ratspline {
 
@@ -8,7 +8,7 @@ std::string_view version() { return RATSPLINE_VERSION; }
 
 SystemInfo system_info() {
   SystemInfo info{std::string(cpu::instruction_set()), core::available_threads()};
-  api::describe_gpus(info);
+  cuda::describe_gpus(info);
   return info;
 }
 

@@ -1,5 +1,7 @@
 #include "axis/cells.hpp"
 
+#include "axis/period.hpp"
+
 #include <algorithm>
 
 namespace ratspline::axis {
@@ -57,7 +59,7 @@ Problem Cells::problem(const char* cause, Index i, Index other) const {
 
 std::optional<Problem> Cells::measure_steps() {
   const Index last = stamps_.size() - 1;
-  if (period() > 0 && stamps_[last] - stamps_[0] >= period() - slack_ * size_) {
+  if (period() > 0 && reaches_seam(stamps_[0], stamps_[last], period(), type_)) {
     return problem(past_period, last, 0);
   }
   for (Index i = 0; i <= last; ++i) {
@@ -93,9 +95,9 @@ std::optional<Problem> Cells::measure_bounds() {
 
 /// The stamp before (side -1) or after (side 1) stamp i; NaN if none is within max_gap.
 Exact Cells::neighbour(Index i, Index side) const {
-  const Index k = wrapped(i + side);
-  if (k != i + side && period() == 0) return math::missing<Exact>;
-  const Exact x = k == i + side ? stamps_[k] : stamps_[k] + static_cast<Exact>(side) * period();
+  const auto [k, periods] = math::repeat_at(i + side, stamps_.size());
+  if (periods != 0 && period() == 0) return math::missing<Exact>;
+  const Exact x = periods == 0 ? stamps_[k] : math::shifted(stamps_[k], periods, period());
   const bool gap = has_spaces_ && std::abs(x - stamps_[i]) - slack_ * size_ > spacing_.max_gap;
   return gap ? math::missing<Exact> : x;
 }
@@ -120,13 +122,9 @@ Exact Cells::edge(Index cell) const {
   if (period() == 0 && cell <= 0) return -math::infinity<Exact>;
   if (period() == 0 && cell > 2 * count) return math::infinity<Exact>;
   const bool starts = cell % 2 != 0;
-  const Index i = (cell - (starts ? 1 : 2)) / 2;
-  const Index own = wrapped(i);
+  const auto [own, periods] = math::repeat_at((cell - (starts ? 1 : 2)) / 2, count);
   Exact place = side_of(own, starts ? -1 : 1);
-  if (own != i) {
-    const Index turns = (i - own) / count;
-    place += static_cast<Exact>(turns) * period();
-  }
+  if (periods != 0) place = math::shifted(place, periods, period());
   if (!starts || (own > 0 && !bounds_)) return place;
   // Rounding must not open a space.
   const Exact before = edge(cell - 1);

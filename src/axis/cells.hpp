@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "axis/exact.hpp"
+#include "math/period.hpp"
 
 namespace ratspline::axis {
 
@@ -67,7 +68,9 @@ class Cells {
   }
 
   /// A cell's stamp, or -1 for a space.
-  Index stamp_of(Index cell) const { return cell % 2 == 0 ? -1 : wrapped((cell - 1) / 2); }
+  Index stamp_of(Index cell) const {
+    return cell % 2 == 0 ? -1 : math::repeat_at((cell - 1) / 2, stamps_.size()).sample;
+  }
 
   /// How far from an edge an x of that size and relative slack may lie, and still be on it.
   Exact tolerance(Exact size, double slack) const {
@@ -77,10 +80,6 @@ class Cells {
   Exact narrowest() const { return narrowest_; }
 
  private:
-  Index wrapped(Index i) const {
-    const Index count = stamps_.size();
-    return i >= 0 && i < count ? i : (i % count + count) % count;
-  }
   Exact neighbour(Index i, Index side) const;
   Exact side_of(Index i, Index side) const;
   std::optional<Problem> measure_steps();

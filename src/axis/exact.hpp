@@ -1,10 +1,9 @@
-// One type for every kind of x, for the layers' arithmetic on it.
+// One type for every kind of x, for arithmetic that must lose nothing of it.
 #pragma once
 
 #include <cmath>
 #include <ratspline/options.hpp>
 
-#include "core/message.hpp"
 #include "core/rows.hpp"
 #include "math/axis.hpp"
 
@@ -29,6 +28,11 @@ inline Coordinate coordinate_of(Exact place, Type x_type) {
   return std::abs(whole) < 0x1p63L ? static_cast<std::int64_t>(whole) : missing_tick;
 }
 
+template <class X>
+X nearest(Exact place) {
+  return std::get<X>(coordinate_of(place, type_of<X>));
+}
+
 /// One row of x or of targets.
 class ExactRow {
  public:
@@ -51,22 +55,5 @@ inline double eps_of(Type type) {
 
 /// Two x that were worked out in different ways are the same within this share of their size.
 inline double slack_of(Type x_type) { return 4 * eps_of(x_type); }
-
-/// FitOptions::period in steps of x, or 0. Throws InvalidArgument.
-inline Exact period_of(const FitOptions& options, Type x_type) {
-  if (!options.period) return 0;
-  const double steps = *options.period / options.x_unit;
-  if (x_type != Type::i64) {
-    if (!std::isnormal(steps))
-      core::refuse("period ", *options.period, " is out of range for x_unit");
-    return steps;
-  }
-  // A quotient of doubles misses a long period's ticks, so a round number of them is preferred.
-  for (Exact round = 1e18L; round >= 1 && steps < 0x1p62; round /= 10) {
-    const Exact ticks = std::round(steps / round) * round;
-    if (ticks > 0 && std::abs(ticks - steps) <= 2 * math::eps<double> * steps) return ticks;
-  }
-  core::refuse("period must be a whole number of ticks of x below 2^62, not ", steps);
-}
 
 }  // namespace ratspline::axis

@@ -1,2 +1,2 @@
 target_sources(ratspline PRIVATE
-  options.cpp paths.cpp recipe.cpp reporter.cpp scopes.cpp shapes.cpp traits.cpp threads.cpp)
+  job.cpp options.cpp paths.cpp recipe.cpp reporter.cpp scopes.cpp shapes.cpp traits.cpp threads.cpp)

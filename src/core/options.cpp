@@ -8,6 +8,11 @@
 namespace ratspline::core {
 namespace {
 
+constexpr Scope with_intervals = first_stage;  ///< The samples are totals or means.
+constexpr Scope with_directions{first_stage << 1};
+constexpr Scope with_period{first_stage << 2};
+constexpr Scope with_log_x{first_stage << 3};
+
 constexpr Scopes everywhere = on_device | with_intervals | with_directions | with_period |
                               with_log_x | on_labels | in_chunks | within_samples;
 /// Where bounds mean something.

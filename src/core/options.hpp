@@ -29,15 +29,13 @@ struct Choices {
 
 /// A circumstance that not every option suits. Scopes combine with `|`. An option is allowed only
 /// in those that its row names, so one that nobody has thought about is refused, never ignored.
-enum Scope : std::uint8_t {
-  on_device = 1,         ///< The samples are in a GPU's memory.
-  with_intervals = 2,    ///< They are totals or means.
-  with_directions = 4,   ///< They wrap.
-  with_period = 8,       ///< x repeats.
-  with_log_x = 16,       ///< The curve is fitted in the logarithm of x.
-  on_labels = 32,        ///< They are codes for text or flags, so only their equality counts.
-  in_chunks = 64,        ///< A series may come in overlapping parts, each fitted on its own.
-  within_samples = 128,  ///< No sample is changed, and no result leaves the curve through them.
+/// A stage's own scope stands beside the table.
+enum Scope : unsigned {
+  on_device = 1,       ///< The samples are in a GPU's memory.
+  on_labels = 2,       ///< They are codes for text or flags, so only their equality counts.
+  in_chunks = 4,       ///< A series may come in overlapping parts, each fitted on its own.
+  within_samples = 8,  ///< No sample is changed, and no result leaves the curve through them.
+  first_stage = 16,
 };
 using Scopes = unsigned;
 

@@ -134,13 +134,18 @@ std::span<const math::About> abouts() {
   return all;
 }
 
+Constraints with_default_shape(const FitOptions& options) {
+  Constraints constraints = options.constraints;
+  if (constraints.shape == Shape::unset && !has_bound(constraints)) {
+    constraints.shape = abouts()[find_scheme(options.scheme)].default_shape;
+  }
+  return constraints;
+}
+
 template <class T>
 OwnedRecipe<T>::OwnedRecipe(const FitOptions& options, Type x_type, bool slopes_given)
-    : Recipe<T>{find_scheme(options.scheme)}, constraints(options.constraints) {
+    : Recipe<T>{find_scheme(options.scheme)}, constraints(with_default_shape(options)) {
   const math::About& about = abouts()[scheme];
-  if (constraints.shape == Shape::unset && !has_bound(constraints)) {
-    constraints.shape = about.default_shape;
-  }
   rules.shapes = shapes_of<T>(constraints);
   check_shapes(about, constraints);
 

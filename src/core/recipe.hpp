@@ -37,6 +37,9 @@ struct Recipe {
 /// What each scheme says of itself, in the order of math::Schemes.
 std::span<const math::About> abouts();
 
+/// Throws InvalidArgument for an unknown scheme.
+Constraints with_default_shape(const FitOptions& options);
+
 /// A recipe, with the lists that its rules point to.
 template <class T>
 class OwnedRecipe : public Recipe<T> {

@@ -83,6 +83,11 @@ RS_INLINE T abs(T a) {
 }
 
 template <std::floating_point T>
+RS_INLINE T floor(T a) {
+  return std::floor(a);
+}
+
+template <std::floating_point T>
 RS_INLINE T mul_add(T a, T b, T c) {
   return std::fma(a, b, c);
 }

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include "api/gpu.hpp"
+#include "cuda/backend.hpp"
 #include "tests/kernels/batch.hpp"
 
 namespace ratspline::testing::gpu {
@@ -126,7 +126,7 @@ TEST(Host, AutomaticTakesOnlyManyScatteredLookUps) {
     const View at(targets);
     const MutableView out(nullptr, Type::f64, Layout::row(points));
     const core::Targets job{at, out, {}};
-    return api::use_gpu({.threads = 1}, {samples, &job});
+    return cuda::use_gpu({.threads = 1}, {samples, &job});
   };
   EXPECT_TRUE(takes_gpu(scattered, 1 << 18, 1 << 24));
   EXPECT_FALSE(takes_gpu(sorted, 1 << 18, 1 << 24));

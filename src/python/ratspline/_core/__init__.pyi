@@ -51,8 +51,8 @@ class Use(enum.IntEnum):
 
 class Scope(enum.Enum):
     on_device = 1
-    on_labels = 32
-    in_chunks = 64
+    on_labels = 2
+    in_chunks = 4
 
 class Option:
     name: str

@@ -1,1 +1,0 @@
-target_sources(ratspline PRIVATE chunk.cpp cyclic.cpp fit.cpp rules.cpp unroll.cpp)

@@ -1,9 +1,0 @@
-// Which GPUs there are.
-#pragma once
-
-namespace ratspline::api {
-
-/// Throws CudaError, with the reason, unless that GPU can run the kernels.
-void require_gpu(int device);
-
-}  // namespace ratspline::api

@@ -1,0 +1,5 @@
+if(RATSPLINE_HAS_CUDA)
+  target_sources(ratspline PRIVATE chunks.cpp devices.cpp evaluate.cpp upload.cpp verify.cpp)
+else()
+  target_sources(ratspline PRIVATE absent.cpp)
+endif()

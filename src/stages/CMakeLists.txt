@@ -1,0 +1,3 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+target_sources(ratspline PRIVATE ${sources})
+add_subdirectory(totals)
