@@ -1,19 +1,26 @@
 // Moves targets onto the samples that they miss by rounding alone.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "axis/rounding.hpp"
 #include "axis/targets.hpp"
+#include "core/rows.hpp"
 
 namespace ratspline::axis {
 namespace {
 
-/// Finds the anchor that is nearest to a point, in a few steps where the points come in order.
-/// `anchor(i)` never falls as i rises.
+/// Finds the anchor that is nearest to a point, in a few steps where the points come in order or the
+/// anchors are about evenly spaced. `anchor(i)` is a double, and never falls as i rises.
 template <class Anchor>
 class NearestAnchor {
  public:
-  NearestAnchor(Anchor anchor, Index count) : anchor_(anchor), count_(count), above_(at(0)) {}
+  NearestAnchor(Anchor anchor, Index count)
+      : anchor_(anchor),
+        count_(count),
+        first_(at(0)),
+        density_(static_cast<double>(count - 1) / (at(count - 1) - first_)),
+        above_(first_) {}
 
   double operator()(double point) {
     if (!(below_ <= point && point < above_)) move_to(point);
@@ -23,17 +30,21 @@ class NearestAnchor {
  private:
   [[nodiscard]] double at(Index i) const {
     if (i < 0 || i >= count_) return i < 0 ? -math::infinity<double> : math::infinity<double>;
-    return math::rounded<double>(anchor_(i));
+    return anchor_(i);
+  }
+
+  /// Where to start the search: the next anchor if it is near, or else where an even axis has it.
+  [[nodiscard]] Index guess(double point) const {
+    if (point >= above_ && (point - above_) * density_ < 8) return next_;
+    const double index = (point - first_) * density_;
+    return index > 0 ? static_cast<Index>(std::min(index, static_cast<double>(count_))) : 0;
   }
 
   void move_to(double point) {
-    Index low = -1;
-    Index high = count_;
-    if (point >= above_) {
-      Index stride = 1;
-      for (low = next_; at(low + stride) <= point; stride *= 2) low += stride;
-      high = low + stride;
-    }
+    Index low = guess(point);
+    Index high = low + 1;
+    for (Index stride = 1; at(low) > point; stride *= 2) high = std::exchange(low, low - stride);
+    for (Index stride = 1; at(high) <= point; stride *= 2) low = std::exchange(high, high + stride);
     while (high - low > 1) {
       const Index middle = low + (high - low) / 2;
       (at(middle) <= point ? low : high) = middle;
@@ -45,6 +56,8 @@ class NearestAnchor {
 
   Anchor anchor_;
   Index count_;
+  double first_;
+  double density_;  // Anchors per unit of x.
   Index next_ = 0;  // The first anchor above the last point.
   double below_ = -math::infinity<double>;
   double above_;
@@ -95,16 +108,18 @@ std::optional<std::vector<double>> snapped(std::span<const double> points, const
                                            const SampleRange& range, const TargetOptions& options) {
   if (range.empty() || points.empty()) return {};
   if (samples.x.layout().count() != 1) {
-    const auto end = [&](Index i) { return i == 0 ? range.low : range.high; };
+    const auto end = [&](Index i) { return math::rounded<double>(i == 0 ? range.low : range.high); };
     return snap_to(end, 2, points, range, options);
   }
   if (options.values == Values::instant) {
-    const Stamps x(samples.x, 0);
-    return snap_to([&](Index i) { return x[i]; }, x.size(), points, range, options);
+    const core::Row<double> row(samples.x, 0);
+    const Stamps order(samples.x, 0);
+    const auto x = [&](Index i) { return row[order.position(i)]; };
+    return snap_to(x, order.size(), points, range, options);
   }
   const Cells cells(samples, 0, options.spacing);
   if (cells.fault()) return {};
-  const auto edge = [&](Index i) { return cells.edge(i + 1); };
+  const auto edge = [&](Index i) { return math::rounded<double>(cells.edge(i + 1)); };
   return snap_to(edge, 2 * cells.stamps().size(), points, range, options);
 }
 

@@ -91,6 +91,18 @@ TargetStep TargetStep::starting_at(Exact x) const {
   return local;
 }
 
+bool TargetStep::rounds_once(Exact k) const {
+  if (denominator_ == 1 && phase_ == 0) return true;
+  return std::abs(k) * numerator_ + std::abs(phase_) <= 0x1p53L && denominator_ <= 0x1p53L;
+}
+
+Exact TargetStep::multiple(Exact k) const {
+  if (in_ticks_) return multiple(k, numerator_, phase_, denominator_);
+  if (!rounds_once(k)) return math::rounded<double>(multiple(k, numerator_, phase_, denominator_));
+  return multiple(static_cast<double>(k), static_cast<double>(numerator_),
+                  static_cast<double>(phase_), static_cast<double>(denominator_));
+}
+
 Multiples TargetStep::even_multiples(Exact low, Exact high) const {
   if (!in_ticks_) {
     low = math::rounded<double>(low);
@@ -102,7 +114,7 @@ Multiples TargetStep::even_multiples(Exact low, Exact high) const {
   Exact last = std::floor((high * denominator_ + phase_) / numerator_);
   const Exact farthest = std::max(-first, last);
   const bool are_exact = in_ticks_ || (denominator_ == 1 && numerator_ == 1 && farthest < 0x1p53L);
-  if (!are_exact && !(farthest < 0x1p52L)) {
+  if (!are_exact && !(farthest <= 0x1p52L)) {
     core::refuse(option_, " is too small to tell numbers near ", static_cast<double>(high),
                  " apart");
   }
@@ -120,6 +132,21 @@ Multiples TargetStep::multiples(Exact low, Exact high) const {
   Multiples result(*this, 0, std::ssize(days));
   result.uneven_ = std::move(days);
   return result;
+}
+
+std::vector<double> Multiples::doubles() const {
+  std::vector<double> all(size_);
+  if (!step_.rounds_once(first_) || !step_.rounds_once(first_ + static_cast<Exact>(size_))) {
+    for (Index i = 0; i < size_; ++i) all[i] = static_cast<double>((*this)[i]);
+    return all;
+  }
+  // The same numbers, several times faster than through long double.
+  auto k = static_cast<double>(first_);
+  const auto numerator = static_cast<double>(step_.numerator_);
+  const auto phase = static_cast<double>(step_.phase_);
+  const auto denominator = static_cast<double>(step_.denominator_);
+  for (double& each : all) each = TargetStep::multiple(k++, numerator, phase, denominator);
+  return all;
 }
 
 std::vector<std::int64_t> Multiples::ticks() const {

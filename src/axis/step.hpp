@@ -61,18 +61,16 @@ class TargetStep {
  private:
   friend Multiples;
 
-  [[nodiscard]] Exact multiple(Exact k) const {
-    const Exact scaled = k * numerator_ - phase_;
-    if (in_ticks_) return scaled;
-    // Rounded once, so that 3 times 0.1 is the 0.3 that a file would hold, and a whole hour is a
-    // whole number in "hours since". Adding 0 turns -0 into 0.
-    if (denominator_ == 1 && phase_ == 0) {
-      return static_cast<double>(k) * static_cast<double>(numerator_) + 0.0;
-    }
-    if (std::abs(scaled) > 0x1p53L || denominator_ > 0x1p53L) {
-      return static_cast<double>(scaled / denominator_) + 0.0;
-    }
-    return static_cast<double>(scaled) / static_cast<double>(denominator_) + 0.0;
+  [[nodiscard]] Exact multiple(Exact k) const;
+
+  /// Whether the terms of multiple k are doubles, so that it is rounded only once: 3 times 0.1 is
+  /// then the 0.3 that a file would hold, and a whole hour is a whole number in "hours since".
+  [[nodiscard]] bool rounds_once(Exact k) const;
+
+  /// Adding 0 turns -0 into 0.
+  template <class Real>
+  static Real multiple(Real k, Real numerator, Real phase, Real denominator) {
+    return (k * numerator - phase) / denominator + 0;
   }
 
   [[nodiscard]] Multiples even_multiples(Exact low, Exact high) const;
@@ -105,6 +103,9 @@ class Multiples {
 
   /// All of them, for an x of ticks. They must fit 64 bits.
   [[nodiscard]] std::vector<std::int64_t> ticks() const;
+
+  /// The same for any other x.
+  [[nodiscard]] std::vector<double> doubles() const;
 
   bool operator==(const Multiples&) const = default;
 

@@ -173,12 +173,8 @@ Positions TargetGrid::unshifted_points() const {
     return spread_evenly(static_cast<std::int64_t>(low_), static_cast<std::int64_t>(high_),
                          spread_);
   }
-  if (!multiples_) {
-    return spread_evenly(static_cast<double>(low_), static_cast<double>(high_), spread_);
-  }
-  std::vector<double> points(multiples_->size());
-  for (Index i = 0; i < std::ssize(points); ++i) points[i] = static_cast<double>((*multiples_)[i]);
-  return points;
+  if (multiples_) return multiples_->doubles();
+  return spread_evenly(static_cast<double>(low_), static_cast<double>(high_), spread_);
 }
 
 Positions TargetGrid::points() const {

@@ -87,6 +87,7 @@ TEST(TargetTime, MayBeSpelledInMoreWaysThanACell) {
       {"-0044-03-15T12:00", "-0044-03-15T12:00:00"},
       {"+12024-03-04", "12024-03-04T00:00:00"},
       {"2024-03-04T17:06:07.", "2024-03-04T17:06:07"},
+      {"2024-03-04 17h", "2024-03-04T17:00:00"},
       {"Mon Mar 4 17:06:00 UTC 2024", "2024-03-04T17:06:00Z"},
       {"5:06 PM on the 4th of March, 2024", "2024-03-04T17:06:00"}};
   for (const auto& [text, expected] : spellings) EXPECT_EQ(target(text), expected) << text;

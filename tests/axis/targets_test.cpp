@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
+#include <random>
 #include <ratspline/errors.hpp>
 
 namespace ratspline::axis {
@@ -56,6 +58,22 @@ TEST(Targets, StayApartWhereTheyAreFinerThanTheRounding) {
   EXPECT_FALSE(snapped(Doubles{1e6, 1e6 + 0.01, 1e6 + 0.02}, {x}, range_of_x(x), options));
   EXPECT_EQ(snapped(Doubles{1e6 + 1.01, NAN, 1e6 + 0.01}, {x}, range_of_x(x), options).value()[2],
             1e6);
+}
+
+TEST(Targets, FindTheirSamplesInAnyOrderOnAnUnevenAxis) {
+  std::mt19937_64 random(1);
+  std::vector<float> x;
+  Doubles points;
+  for (int i = 0; i < 300; ++i) points.push_back(0.1 * i * i * i + 0.1);
+  for (const double point : points) x.push_back(static_cast<float>(point));
+  std::ranges::shuffle(x, random);
+  for (const bool shuffled : {false, true}) {
+    if (shuffled) std::ranges::shuffle(points, random);
+    const Doubles moved = snapped(points, {x}, range_of_x(x), {.x_type = Type::f32}).value();
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      ASSERT_EQ(moved[i], static_cast<float>(points[i])) << i;
+    }
+  }
 }
 
 TEST(Targets, ADurationCountsFrom1970) {

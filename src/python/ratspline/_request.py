@@ -103,7 +103,9 @@ class Request:
         listed = np.atleast_1d(clock.encode(self.q, "q"))
         if listed.ndim != 1:
             raise ValueError(f"the targets must be 1-D, but have shape {listed.shape}")
-        if listed.dtype.kind in "US" and x.dtype.kind == "M":
+        if listed.dtype.kind in "US":
+            if x.dtype.kind != "M":
+                raise TypeError(f"q holds text, but x holds {x.dtype}")
             listed = in_unit_of(read_times(listed, "q")[0], x.dtype)
         snapped = None
         # Ticks have no rounding, and a list is not worth a pass over every column's x.
