@@ -49,7 +49,7 @@ void skip_white_space(Scanner& in) {
 std::optional<Attoseconds> read_term(Scanner& in, bool iso, bool after_t) {
   std::string_view whole = in.digits();
   const bool has_point = in.skip_one(".");
-  const std::string_view decimals = has_point ? in.digits() : "";
+  std::string_view decimals = has_point ? in.digits() : "";
   if (whole.empty() && decimals.empty()) {
     if (iso || has_point) return {};
     whole = "1";
@@ -66,8 +66,8 @@ std::optional<Attoseconds> read_term(Scanner& in, bool iso, bool after_t) {
   }
   // From the last digit up, so that less than an attosecond is lost in all.
   Attoseconds part = 0;
-  for (auto digit = decimals.rbegin(); digit != decimals.rend(); ++digit) {
-    part = (part + (*digit - '0') * *unit) / 10;
+  for (; !decimals.empty(); decimals.remove_suffix(1)) {
+    part = (part + (decimals.back() - '0') * *unit) / 10;
   }
   return total + part;
 }

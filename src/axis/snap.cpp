@@ -10,8 +10,8 @@
 namespace ratspline::axis {
 namespace {
 
-/// Finds the anchor that is nearest to a point, in a few steps where the points come in order or the
-/// anchors are about evenly spaced. `anchor(i)` is a double, and never falls as i rises.
+/// Finds the anchor that is nearest to a point, in a few steps where the points come in order or
+/// the anchors are about evenly spaced. `anchor(i)` is a double, and never falls as i rises.
 template <class Anchor>
 class NearestAnchor {
  public:
@@ -108,7 +108,9 @@ std::optional<std::vector<double>> snapped(std::span<const double> points, const
                                            const SampleRange& range, const TargetOptions& options) {
   if (range.empty() || points.empty()) return {};
   if (samples.x.layout().count() != 1) {
-    const auto end = [&](Index i) { return math::rounded<double>(i == 0 ? range.low : range.high); };
+    const auto end = [&](Index i) {
+      return math::rounded<double>(i == 0 ? range.low : range.high);
+    };
     return snap_to(end, 2, points, range, options);
   }
   if (options.values == Values::instant) {

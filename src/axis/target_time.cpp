@@ -75,7 +75,8 @@ std::string with_clock_last(std::string_view text) {
     text = core::trim(text.substr(word.size()));
     if (word.ends_with(',')) word.remove_suffix(1);
     if (word.empty() || core::is_one_of(word, fillers)) continue;
-    if (word.size() <= 3 && core::is_digit(word[0]) && word.ends_with('h') && !word.ends_with("th")) {
+    if (word.size() <= 3 && core::is_digit(word[0]) && word.ends_with('h') &&
+        !word.ends_with("th")) {
       clock.append(" ").append(word.substr(0, word.size() - 1));  // "17h"
       continue;
     }

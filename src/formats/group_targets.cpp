@@ -32,14 +32,14 @@ axis::SampleRange range_of_values(const Batch& batch, const std::vector<X>& x,
 
 }  // namespace
 
-GroupTargets::GroupTargets(const Batch& batch, const FitOptions& options, TargetPlan plan)
+GroupTargets::GroupTargets(const Batch& batch, const FitOptions& options, ParsedTargets parsed)
     : batch_(&batch) {
   const Type type = batch.time ? Type::i64 : Type::f64;
-  options_ = {option_names, type,       options.values, axis::spacing_of(options, type),
-              plan.step,    plan.points};
-  if (plan.from) options_.from = axis::exact_of(*plan.from);
-  if (plan.to) options_.to = axis::exact_of(*plan.to);
-  if (!plan.step && !plan.points) fixed_ = {plan.at, std::move(plan.at)};
+  options_ = {option_names, type,         options.values, axis::spacing_of(options, type),
+              parsed.step,  parsed.points};
+  if (parsed.from) options_.from = axis::exact_of(*parsed.from);
+  if (parsed.to) options_.to = axis::exact_of(*parsed.to);
+  if (!parsed.step && !parsed.points) fixed_ = {parsed.at, std::move(parsed.at)};
   if (fixed_ && batch.time) return;
 
   groups_.resize(batch.groups());

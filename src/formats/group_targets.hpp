@@ -10,9 +10,9 @@ namespace ratspline::formats {
 
 class GroupTargets {
  public:
-  /// As the plan and each group's samples call for. The batch must outlive it. Throws if a group
-  /// has too many.
-  GroupTargets(const Batch& batch, const FitOptions& options, TargetPlan plan);
+  /// As the targets asked for and each group's samples call for. The batch must outlive it. Throws
+  /// if a group has too many.
+  GroupTargets(const Batch& batch, const FitOptions& options, ParsedTargets parsed);
 
   /// The same for all groups.
   explicit GroupTargets(Targets fixed) : fixed_(std::move(fixed)) {}

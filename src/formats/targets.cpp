@@ -101,21 +101,21 @@ double read_span(std::string_view text, std::string_view option, const Batch& ba
   return static_cast<double>(ticks) + rest / static_cast<double>(tick_of(batch));
 }
 
-TargetPlan plan_targets(const FileRequest& request, const Batch& batch) {
+ParsedTargets parse_targets(const FileRequest& request, const Batch& batch) {
   const TargetRequest& targets = request.targets;
-  TargetPlan plan;
-  plan.points = targets.points;
-  if (targets.step) plan.step = read_step(*targets.step, batch);
-  if (targets.from) plan.from = read_position(*targets.from, "--from", request, batch);
-  if (targets.to) plan.to = read_position(*targets.to, "--to", request, batch);
-  if (batch.time) plan.at = std::vector<std::int64_t>();
+  ParsedTargets parsed;
+  parsed.points = targets.points;
+  if (targets.step) parsed.step = read_step(*targets.step, batch);
+  if (targets.from) parsed.from = read_position(*targets.from, "--from", request, batch);
+  if (targets.to) parsed.to = read_position(*targets.to, "--to", request, batch);
+  if (batch.time) parsed.at = std::vector<std::int64_t>();
   const auto read_all = [&]<class X>(std::vector<X>& at) {
     for (const std::string& text : targets.at) {
       at.push_back(std::get<X>(read_position(text, "the target", request, batch)));
     }
   };
-  std::visit(read_all, plan.at);
-  return plan;
+  std::visit(read_all, parsed.at);
+  return parsed;
 }
 
 bool mentions_time(const FileRequest& request) {

@@ -24,7 +24,7 @@ void check_memory_for(Index targets, Index columns);
 }
 
 /// A TargetRequest in the unit and type of x.
-struct TargetPlan {
+struct ParsedTargets {
   std::optional<axis::TargetStep> step{};
   std::optional<Index> points{};
   Positions at{};
@@ -33,7 +33,7 @@ struct TargetPlan {
 };
 
 /// Reads the targets as times if the batch has them, and as numbers otherwise.
-[[nodiscard]] TargetPlan plan_targets(const FileRequest& request, const Batch& batch);
+[[nodiscard]] ParsedTargets parse_targets(const FileRequest& request, const Batch& batch);
 
 /// Reads one value of `option` as a positive distance along the batch's x.
 [[nodiscard]] double read_span(std::string_view text, std::string_view option, const Batch& batch);

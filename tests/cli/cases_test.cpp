@@ -53,6 +53,10 @@ TEST(Resample, Times) {
   check({
       {"per second", "resample - --at 2024-03-04T00:30 --derivative 1", hours, "time,y\n2024-03-04T00:30:00,1\n"},
       {"offsets", "resample - --step 1h", "t,y\n2024-03-31T01:00+01:00,1\n2024-03-31T03:00+02:00,2\n", "t,y\n2024-03-31T00:00:00Z,1\n2024-03-31T01:00:00Z,2\n"},
+      {"a year as an end", "resample - --step d --from 2024", "t,y\n2023-12-31,1\n2024-01-01,3\n", "t,y\n2024-01-01T00:00:00,3\n"},
+      {"a count is no year", "resample - --at 86400", hours, "", 2, {"is not a time"}},
+      {"a month is no step", "resample - --step 1M", hours, "", 2, {"no fixed length"}},
+      {"each group has its own rounding", "resample - --by s --step 0.1", "s,x,y\na,0.3,1\nb,0.30000000000000004,2\nc,0.29999999999999993,3\n", "s,x,y\na,0.3,1\nb,0.3,2\nc,0.3,3\n"},
       {"nanoseconds", "resample - --step 1ns", "t,y\n2024-03-04T00:00:00,1\n2024-03-04T00:00:00.000000002,3\n", "t,y\n2024-03-04T00:00:00.000000000,1\n2024-03-04T00:00:00.000000001,2\n2024-03-04T00:00:00.000000002,3\n"},
       {"before 1678", "resample - --step 1d", "t,y\n1500-01-01,1\n1500-01-03,3\n", "t,y\n1500-01-01T00:00:00,1\n1500-01-02T00:00:00,2\n1500-01-03T00:00:00,3\n"},
       {"a far target", "resample - --at 2500-01-01 --outside hold", hours, "time,y\n2500-01-01T00:00:00,3600\n"},

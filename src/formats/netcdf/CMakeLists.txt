@@ -11,7 +11,7 @@ target_link_libraries(ratspline_netcdf_c INTERFACE netCDF::netcdf)
 
 target_sources(ratspline_io PRIVATE
   batches.cpp bounds.cpp choose.cpp define.cpp edit.cpp encoding.cpp file.cpp inquire.cpp labels.cpp
-  places.cpp plan.cpp probe.cpp reader.cpp schema.cpp series.cpp slabs.cpp source.cpp
+  plan.cpp probe.cpp reader.cpp schema.cpp series.cpp slabs.cpp source.cpp targets.cpp
   codes.cpp input.cpp stream.cpp write.cpp)
 target_link_libraries(ratspline_io PRIVATE ratspline_netcdf_c ${CMAKE_DL_LIBS})
 

@@ -5,8 +5,8 @@
 
 #include "formats/error.hpp"
 #include "formats/netcdf/batches.hpp"
-#include "formats/netcdf/places.hpp"
 #include "formats/netcdf/probe.hpp"
+#include "formats/netcdf/targets.hpp"
 #include "formats/netcdf/write.hpp"
 #include "formats/text/table_writer.hpp"
 
@@ -41,8 +41,8 @@ class NetcdfInput final : public Input {
   [[nodiscard]] Limits limits() const override {
     const TargetRequest& typed = request_.targets;
     Limits limits;
-    if (typed.from) limits.from = place(request_, source_, "--from", *typed.from);
-    if (typed.to) limits.to = place(request_, source_, "--to", *typed.to);
+    if (typed.from) limits.from = read_coordinate(request_, source_, "--from", *typed.from);
+    if (typed.to) limits.to = read_coordinate(request_, source_, "--to", *typed.to);
     return limits;
   }
 
@@ -59,7 +59,7 @@ class NetcdfInput final : public Input {
     if (request_.results_at == ResultsAt::samples) {
       return write_at_samples(request_, hold(read_table(request_, source_)), fit_);
     }
-    const Targets targets = place_targets(request_, source_).targets;
+    const Targets targets = targets_along_axis(request_, source_).targets;
     return write_at_targets(request_, hold(read_table(request_, source_)), fit_,
                             GroupTargets({as_doubles(targets.x), as_doubles(targets.evaluated)}),
                             timings_);

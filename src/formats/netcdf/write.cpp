@@ -4,8 +4,8 @@
 
 #include "formats/error.hpp"
 #include "formats/file_format.hpp"
-#include "formats/netcdf/places.hpp"
 #include "formats/netcdf/stream.hpp"
+#include "formats/netcdf/targets.hpp"
 #include "formats/output_file.hpp"
 
 namespace ratspline::formats::netcdf {
@@ -59,8 +59,8 @@ class NetcdfWriter final : public ResultWriter {
   NetcdfWriter(const FileRequest& request, const Source& source, const FitOptions& fit,
                Timings& timings)
       : resamples_(request.results_at == ResultsAt::targets),
-        places_(resamples_ ? place_targets(request, source) : Places{}),
-        plan_(resamples_ ? plan_resample(request, source, places_.targets.x)
+        axis_targets_(resamples_ ? targets_along_axis(request, source) : AxisTargets{}),
+        plan_(resamples_ ? plan_resample(request, source, axis_targets_.targets.x)
                          : plan_fill(request, source)),
         destination_(request.output),
         output_(create_output(plan_.schema, destination_)),
@@ -68,7 +68,7 @@ class NetcdfWriter final : public ResultWriter {
         context_{request,
                  source,
                  fit,
-                 resamples_ ? &places_.targets : nullptr,
+                 resamples_ ? &axis_targets_.targets : nullptr,
                  std::filesystem::absolute(destination_.temporary_path()).parent_path(),
                  output_,
                  timings,
@@ -101,8 +101,9 @@ class NetcdfWriter final : public ResultWriter {
     if (step.action == Action::copy) {
       output_.copy(variable, context_.source.file, step.column.variable);
     } else {
-      write_positions(output_, variable,
-                      step.action == Action::bounds ? places_.bounds : places_.targets.x);
+      write_positions(
+          output_, variable,
+          step.action == Action::bounds ? axis_targets_.bounds : axis_targets_.targets.x);
     }
     const Index count = product(plan_.schema.shape(plan_.schema.variables[variable]));
     progress_.advance(count);
@@ -110,7 +111,7 @@ class NetcdfWriter final : public ResultWriter {
   }
 
   bool resamples_;
-  Places places_;
+  AxisTargets axis_targets_;
   OutputPlan plan_;
   OutputFile destination_;
   File output_;

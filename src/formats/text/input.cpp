@@ -87,11 +87,11 @@ class TextInput final : public Input {
   }
 
   [[nodiscard]] Limits limits() const override {
-    const TargetPlan plan = plan_targets(request_, table_.batch);
+    const ParsedTargets parsed = parse_targets(request_, table_.batch);
     const auto exact = [](auto x) { return static_cast<long double>(x); };
     Limits limits;
-    if (plan.from) limits.from = std::visit(exact, *plan.from);
-    if (plan.to) limits.to = std::visit(exact, *plan.to);
+    if (parsed.from) limits.from = std::visit(exact, *parsed.from);
+    if (parsed.to) limits.to = std::visit(exact, *parsed.to);
     return limits;
   }
 
@@ -103,7 +103,7 @@ class TextInput final : public Input {
     const Batch& batch = table_.batch;
     if (request_.results_at == ResultsAt::targets) {
       return write_at_targets(request_, batch, fit_,
-                              GroupTargets(batch, fit_, plan_targets(request_, batch)), timings_);
+                              GroupTargets(batch, fit_, parse_targets(request_, batch)), timings_);
     }
     return write_at_samples(request_, batch, fit_, [this](TextOutput& output, const Reals& values) {
       output.write(refill(source_, table_.origin, table_.batch, values));

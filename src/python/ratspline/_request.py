@@ -65,7 +65,7 @@ def _stamps_between(edges: Array, stamp: _core.Stamp) -> Array:
 
 
 @dataclass(frozen=True)
-class Request:
+class TargetRequest:
     """The arguments of `resample` that choose the targets. `q` lists them, or is a step."""
 
     q: Any

@@ -11,7 +11,7 @@ from ._arrays import Array, as_array, precision_of
 from ._coordinate import clock_of, naming
 from ._keyword_types import CallOptions
 from ._options import Keywords
-from ._request import Request, Targets
+from ._request import TargetRequest, Targets
 from ._results import Report, merged
 
 __all__ = ["Accessor"]
@@ -108,7 +108,7 @@ class _Table:
         order = np.argsort(numbers.to_numpy(), kind="stable")
         yield from np.split(order, np.cumsum(np.bincount(numbers))[:-1])
 
-    def targets(self, request: Request, rows: Any) -> Targets:
+    def targets(self, request: TargetRequest, rows: Any) -> Targets:
         bounds = [self._per_sample[k][rows] for k in ("starts", "ends") if k in self._per_sample]
         return request.targets(self.clock, self.x[..., rows], bounds, self.keywords)
 
@@ -207,7 +207,7 @@ class Accessor:
         """
         table = self._table(x, y, by, options)
         frame, parts = table.frame, []
-        request = Request(q, step, points, start, end, table.keywords.edges(edges))
+        request = TargetRequest(q, step, points, start, end, table.keywords.edges(edges))
         for rows in table.groups():
             at = table.targets(request, rows)
             how = {"derivative": derivative, "edges": at.edges is not None}

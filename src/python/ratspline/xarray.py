@@ -14,7 +14,7 @@ from ._coordinate import clock_of
 from ._job import Job
 from ._keyword_types import CallOptions
 from ._options import PER_SAMPLE, Keywords
-from ._request import Request, Targets
+from ._request import TargetRequest, Targets
 
 __all__ = ["Accessor"]
 
@@ -135,7 +135,7 @@ class _Run:
 
         return follow(old, self.dim, rule.unwraps, resample)
 
-    def targets(self, request: Request) -> Targets:
+    def targets(self, request: TargetRequest) -> Targets:
         q = request.q
         if isinstance(q, xr.DataArray):
             q = q.to_index() if q.ndim == 1 and q.dtype.kind == "M" else q.values
@@ -284,7 +284,7 @@ class Accessor:
             x, q = named[0], keywords.pop(named[0])
         run, titles = self._start(x, dim, keywords, fills=False)
         data, x = run.data, run.x_name
-        at = run.targets(Request(q, step, points, start, end, run.keywords.edges(edges)))
+        at = run.targets(TargetRequest(q, step, points, start, end, run.keywords.edges(edges)))
         job = _cf.treatment(x, run.x, run.keywords, derivative)
         variables, followers = {}, run.followers()
         for name, old in data.variables.items():

@@ -76,6 +76,14 @@ TEST_F(Sensors, AnEdgeFindsItsSampleDespiteRounding) {
   }
 }
 
+TEST_F(Sensors, TotalsCoverTheFirstIntervalWhereEachColumnHasItsOwnX) {
+  make(R"(dimensions: k = 2; s = 2; variables: double z(k, s); double y(k, s);
+          data: z = 2, 4, 4, 8; y = 1, 2, 3, 4;)");
+  convert("resample", "--x z --dim k --values totals --step 4");
+  EXPECT_THAT(output("z"), ElementsAre(4, 8));
+  EXPECT_THAT(output("y"), ElementsAre(4, 2, testing::IsNan(), 4));
+}
+
 TEST_F(Sensors, BoundsOfAnotherShapeAreRefused) {
   make(R"(dimensions: t = 2; variables: double t(t); t:bounds = "b"; double b(t); double y(t);
           data: t = 1, 2; b = 0, 1; y = 1, 1;)");

@@ -1,4 +1,4 @@
-#include "formats/netcdf/places.hpp"
+#include "formats/netcdf/targets.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -104,7 +104,7 @@ axis::TargetOptions target_options(const FileRequest& request, const Source& sou
                               axis::spacing_of(fit_options(request, source), type)};
   options.points = typed.points;
   const auto end = [&](std::string_view option, const std::string& text) {
-    const Exact position = place(request, source, option, text);
+    const Exact position = read_coordinate(request, source, option, text);
     return type == Type::i64 ? std::round(position) : position;
   };
   if (typed.from) options.from = end(option_names.from, *typed.from);
@@ -125,16 +125,17 @@ void append(Positions& positions, const Axis& x, Exact value) {
   std::get<std::vector<Index>>(positions).push_back(std::llround(value));
 }
 
-Places listed_targets(const FileRequest& request, const Source& source) {
+AxisTargets listed_targets(const FileRequest& request, const Source& source) {
   const Axis& x = source.axis;
   Positions at = x.has_ticks() ? Positions(std::vector<Index>()) : Positions();
-  for (const auto& text : request.targets.at) append(at, x, place(request, source, "--at", text));
+  for (const auto& text : request.targets.at)
+    append(at, x, read_coordinate(request, source, "--at", text));
   if (request.fit.values == ratspline::Values::instant) return {{at, at}};
   return {{at, at}, axis::bounds_around(at, request.fit.stamp)};
 }
 
-Places spaced_targets(const Source& source, const axis::TargetOptions& options,
-                      const axis::SampleRange& range) {
+AxisTargets spaced_targets(const Source& source, const axis::TargetOptions& options,
+                           const axis::SampleRange& range) {
   const axis::TargetGrid grid(options, range);
   if (grid.size() == 0 && range.empty()) {
     throw Error("{}: {} has too few values to tell where a {} lies", source.file.name(),
@@ -146,17 +147,17 @@ Places spaced_targets(const Source& source, const axis::TargetOptions& options,
                 static_cast<double>(grid.high()), core::quoted(source.axis.name));
   }
   check_memory_for(grid.size(), 1);
-  Places places{grid.make()};
+  AxisTargets result{grid.make()};
   if (options.values != ratspline::Values::instant) {
-    places.bounds = axis::bounds_between(places.targets.evaluated);
+    result.bounds = axis::bounds_between(result.targets.evaluated);
   }
-  return places;
+  return result;
 }
 
 }  // namespace
 
-long double place(const FileRequest& request, const Source& source, std::string_view option,
-                  const std::string& text) {
+long double read_coordinate(const FileRequest& request, const Source& source,
+                            std::string_view option, const std::string& text) {
   if (const auto number = exact_number(text)) return *number;
   const auto time = axis::parse_target_time(text, request.text.dates);
   if (!time) {
@@ -170,7 +171,7 @@ long double place(const FileRequest& request, const Source& source, std::string_
               core::quoted(text), core::quoted(source.axis.name));
 }
 
-Places place_targets(const FileRequest& request, const Source& source) {
+AxisTargets targets_along_axis(const FileRequest& request, const Source& source) {
   const axis::TargetOptions options = target_options(request, source);
   const Samples samples = shared_samples(source.axis);
   const bool listed = !request.targets.at.empty();
@@ -182,9 +183,10 @@ Places place_targets(const FileRequest& request, const Source& source) {
   const axis::SampleRange range = source.axis.shared() || listed
                                       ? axis::range_of(samples, options)
                                       : range_of_columns(source, options);
-  Places places = listed ? listed_targets(request, source) : spaced_targets(source, options, range);
-  axis::snap(places.targets.evaluated, samples, range, options);
-  return places;
+  AxisTargets result =
+      listed ? listed_targets(request, source) : spaced_targets(source, options, range);
+  axis::snap(result.targets.evaluated, samples, range, options);
+  return result;
 }
 
 FitOptions fit_options(const FileRequest& request, const Source& source) {

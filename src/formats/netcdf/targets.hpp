@@ -6,18 +6,18 @@
 
 namespace ratspline::formats::netcdf {
 
-struct Places {
+struct AxisTargets {
   Targets targets{};  ///< Integers exactly when the axis has them.
   /// For totals and means, two for each target, typed as they are.
   formats::Positions bounds{};
 };
 
 /// The same targets for every series.
-[[nodiscard]] Places place_targets(const FileRequest& request, const Source& source);
+[[nodiscard]] AxisTargets targets_along_axis(const FileRequest& request, const Source& source);
 
 /// A number, or a time in the axis' calendar.
-[[nodiscard]] long double place(const FileRequest& request, const Source& source,
-                                std::string_view option, const std::string& text);
+[[nodiscard]] long double read_coordinate(const FileRequest& request, const Source& source,
+                                          std::string_view option, const std::string& text);
 
 /// FileRequest::fit with x_unit and the lengths along x.
 [[nodiscard]] FitOptions fit_options(const FileRequest& request, const Source& source);
