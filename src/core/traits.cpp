@@ -19,6 +19,7 @@ Traits traits_of(const Choices& choices) {
           .keeps_samples = stages == 0 && !recipe.repair && recipe.candidates.empty(),
           .stays_between_samples = within && (recipe.rules.shapes.monotone || about.picks_samples),
           .picks_samples = within && about.picks_samples,
+          .uses_slopes = about.uses_slopes,
           .is_quick = about.is_quick && recipe.candidates.empty() &&
                       (!fit.smooth || fit.smooth->span) && fit.values == Values::instant &&
                       choices.execution.backend != Backend::reference};

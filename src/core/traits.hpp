@@ -16,6 +16,8 @@ struct Traits {
   bool stays_between_samples = false;
   /// Whether each result is a copy of one sample, or missing.
   bool picks_samples = false;
+  /// Whether slopes shape the pieces, which are otherwise lines or steps.
+  bool uses_slopes = false;
   /// Whether a sample takes only some nanoseconds.
   bool is_quick = false;
 };

@@ -1,4 +1,5 @@
 // Any bytes give a batch or an Error, and a file with nothing filled comes back as it was.
+#include <cmath>
 #include <cstdlib>
 
 #include "formats/text/refill.hpp"
@@ -13,6 +14,7 @@ void read_table(TextSource& source, unsigned choices) {
   if ((choices & 1) != 0) wanted.by = {"3"};
   if ((choices & 2) != 0) wanted.x = {"1", "2"};
   wanted.times = (choices & 4) != 0;
+  if ((choices & 32) != 0) wanted.carrying = (choices & 64) != 0 ? Carrying::named : Carrying::all;
   TextFormat format;
   if ((choices & 8) != 0) format.header_line = 2;
   if ((choices & 16) != 0) format.first_line = 3;
@@ -20,8 +22,13 @@ void read_table(TextSource& source, unsigned choices) {
   if (refill(source, origin, batch, batch.y) != encode(source.text, source.encoding)) {
     std::abort();
   }
-  const std::vector<double> ones(batch.offsets.back(), 1.5);
-  if (refill(source, origin, batch, ones).empty()) std::abort();
+  std::vector<double> values;
+  for (ratspline::Index series = 0; series < batch.size(); ++series) {
+    const CodeBook* book = batch.code_book(series % batch.columns());
+    const double value = book == nullptr ? 1.5 : book->texts().empty() ? NAN : 0;
+    values.resize(batch.offsets[series + 1], value);
+  }
+  if (refill(source, origin, batch, values).empty()) std::abort();
 }
 
 }  // namespace

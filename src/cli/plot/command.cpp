@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/plot/curve.hpp"
 #include "cli/problems.hpp"
+#include "core/traits.hpp"
 #include "formats/error.hpp"
 #include "formats/output_file.hpp"
 #include "formats/progress.hpp"
@@ -229,7 +230,10 @@ int run_plot(const Request& request, formats::Input& input, Summary& summary) {
     const long double unit = *overview.unit_seconds;
     figure.clock = {*overview.calendar, overview.origin_seconds + origin_of(batch) * unit, unit};
   }
-  for (const std::string& scheme : schemes) figure.curves.push_back({"rational " + scheme});
+  for (const std::string& scheme : schemes) {
+    const bool curved = core::traits_of(FitOptions{.scheme = scheme}).uses_slopes;
+    figure.curves.push_back({curved ? "rational " + scheme : scheme});
+  }
   if (request.unconstrained) figure.curves.push_back({"ordinary cubic spline", true});
 
   const Index panels = std::min(batch.size(), request.panels);

@@ -53,6 +53,11 @@ std::string plot(const std::string& options, const std::string& table, int statu
   return result.out;
 }
 
+TEST(Plot, TheLegendCallsOnlyCurvedSchemesRational) {
+  EXPECT_THAT(plot("--scheme cubic --scheme previous", "x,y\n0,1\n1,3\n2,2\n"),
+              AllOf(HasSubstr(">rational cubic<"), HasSubstr(">previous<")));
+}
+
 TEST(Plot, ShowsTheOrdinarySplineBelowZeroAndOursNot) {
   const std::string svg =
       plot("--shape positive --unconstrained", read_file(source_file("examples/showers.csv")));
