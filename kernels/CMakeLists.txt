@@ -3,8 +3,8 @@ if(NOT RATSPLINE_HAS_CUDA)
 endif()
 
 # A target of its own, because CMake before 3.25.2 cannot ask nvcc for the library's C++20.
-add_library(ratspline_kernels OBJECT
-  clean.cu evaluate.cu fit.cu fit_series.cu grid.cu primitives.cu runtime.cpp verify.cu)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp *.cu)
+add_library(ratspline_kernels OBJECT ${sources})
 set_target_properties(ratspline_kernels PROPERTIES CUDA_STANDARD_REQUIRED OFF)
 set_property(TARGET ratspline_kernels PROPERTY CUDA_STANDARD)
 target_link_libraries(ratspline_kernels PRIVATE ratspline_internal ${RATSPLINE_CUDA_RUNTIME})

@@ -3,12 +3,18 @@
 
 #include "api/arguments.hpp"
 #include "core/scopes.hpp"
-#include "cuda/device_call.hpp"
+#include "cuda/device_stages.hpp"
 #include "cuda/upload.hpp"
 
 namespace ratspline {
 namespace api {
 namespace {
+
+void check_on_device(const Samples& samples, const FitOptions& fit,
+                     const EvaluateOptions& evaluate) {
+  const core::Choices choices = core::choices_of(samples, fit, evaluate);
+  core::check_scopes(core::on_device | core::opened_by(choices), choices);
+}
 
 template <class T>
 class Resampling {
@@ -18,7 +24,8 @@ class Resampling {
       : samples_(samples),
         targets_(targets),
         out_(out),
-        recipe_(fit_options, samples.x.type(), samples.slopes.layout().count() > 0) {
+        recipe_(fit_options, samples.x.type(), samples.slopes.layout().count() > 0),
+        stages_(fit_options) {
     for (const Index size : recipe_.list_sizes) {
       if (size < 0) continue;
       if (fit_.listed_knots >= 0 && fit_.listed_knots != size + 1) {
@@ -40,13 +47,14 @@ class Resampling {
     cuda::Workspace workspace = call.workspace(workspace_bytes());
     lay_out(workspace);
     fit_.status = status;
+    stages_.change_samples(call.stream());
     kernels::clean(fit_, call.stream());
     if (!kernels::fits_by_interval(recipe_.rules)) {
       kernels::fit_series(fit_, call.stream());
     } else if (!evaluation_.unfitted) {
       kernels::fit_intervals(fit_, call.stream());
     }
-    call.evaluate(evaluation_, status);
+    stages_.evaluate(evaluation_, status, call.stream());
   }
 
  private:
@@ -54,6 +62,7 @@ class Resampling {
     fit_.x = workspace.input(samples_.x);
     fit_.y = workspace.input(samples_.y);
     fit_.slopes = workspace.input(samples_.slopes);
+    stages_.lay_out(workspace, samples_, fit_);
     lay_out_curves(workspace);
     const bool by_interval = kernels::fits_by_interval(recipe_.rules);
     if (!by_interval) lay_out_series(workspace);
@@ -61,7 +70,7 @@ class Resampling {
     evaluation_.curves = fit_.curves;
     evaluation_.targets = workspace.input(targets_);
     evaluation_.out = workspace.output<T>(out_);
-    if (!by_interval || !kernels::takes_only_values(evaluation_)) return;
+    if (!by_interval || !stages_.may_fuse() || !kernels::takes_only_values(evaluation_)) return;
     fit_.fused = kernels::shares_search(evaluation_);
     if (fit_.fused) evaluation_.samples = fit_.y;
     evaluation_.unfitted = !fit_.fused && evaluation_.out.rows.total() <= fit_.y.rows.total();
@@ -77,7 +86,7 @@ class Resampling {
     const Index samples = fit_.y.rows.total();
     curves.count = fit_.y.rows.count();
     curves.x_type =
-        kernels::axis_type(samples_.x.type(), type_of<T>, targets_.type(), recipe_.rules.x_unit);
+        kernels::axis_type(fit_.x.type, type_of<T>, targets_.type(), recipe_.rules.x_unit);
     if (fit_.x.rows.count() == 1 && curves.count > 1) curves.grid_size = fit_.x.rows.total();
     curves.x = fit_.knots =
         workspace.take(std::max<Index>(curves.grid_size, 0) + samples, curves.x_type);
@@ -101,6 +110,7 @@ class Resampling {
   const View& targets_;
   const MutableView& out_;
   const core::OwnedRecipe<T> recipe_;
+  cuda::DeviceStages<T> stages_;
   kernels::Fit<T> fit_;
   kernels::Evaluation<T> evaluation_;
 };
@@ -118,7 +128,7 @@ auto with_resampling(const Action& action, const Samples& samples, const Argumen
 std::size_t device::workspace_bytes(const Samples& samples, const View& targets,
                                     const MutableView& out, const FitOptions& fit_options,
                                     const EvaluateOptions& evaluate_options) {
-  core::check_scopes(core::on_device, core::choices_of(samples, fit_options, evaluate_options));
+  api::check_on_device(samples, fit_options, evaluate_options);
   return api::with_resampling([](auto&& job) { return job.workspace_bytes(); }, samples, targets,
                               out, fit_options, evaluate_options);
 }
@@ -127,7 +137,7 @@ void device::resample(const Samples& samples, const View& targets, const Mutable
                       Status* status, const Launch& launch, const FitOptions& fit_options,
                       const EvaluateOptions& evaluate_options) {
   const Index count = samples.y.layout().count();
-  core::check_scopes(core::on_device, core::choices_of(samples, fit_options, evaluate_options));
+  api::check_on_device(samples, fit_options, evaluate_options);
   api::check_samples(samples);
   api::check_targets(targets, api::readable(out), "out", count, samples.x.type(), samples.y.type());
   api::check_apart(out, {&samples.x, &samples.y, &samples.slopes, &targets});

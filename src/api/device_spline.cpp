@@ -5,18 +5,19 @@
 #include "api/fitted.hpp"
 #include "core/scopes.hpp"
 #include "core/shapes.hpp"
-#include "cuda/device_call.hpp"
+#include "cuda/device_stages.hpp"
 #include "cuda/upload.hpp"
 #include "kernels/primitives.hpp"
 
 namespace ratspline {
 
 struct detail::Uploaded {
+  explicit Uploaded(core::Job fitted) : job(std::move(fitted)) {}
+
+  core::Job job;
   int device = 0;
   Index count = 0;
-  Type x_type = Type::f64;
-  Type y_type = Type::f64;
-  Constraints constraints;
+  Type knot_type = Type::f64;  ///< That of x, as the fit got it.
   std::variant<cuda::Parcel<double>, cuda::Parcel<float>> parcel;
   kernels::DeviceMemory curves;
   kernels::DeviceMemory status;
@@ -40,8 +41,10 @@ struct ProofArrays {
 
 template <class X, class T>
 void upload_model(const cpu::Model<X, T>& model, const Report& report, detail::Uploaded& to) {
-  const Type axes[] = {wide(to.x_type), kernels::axis_type(to.x_type, to.y_type, Type::f32,
-                                                           model.recipe.rules.x_unit)};
+  to.knot_type = model.x_type;
+  const Type axes[] = {
+      wide(to.knot_type),
+      kernels::axis_type(to.knot_type, to.job.y_type, Type::f32, model.recipe.rules.x_unit)};
   cuda::Mirror mirror;
   const kernels::Stream stream;
   const cuda::Parcel<T> parcel =
@@ -52,7 +55,6 @@ void upload_model(const cpu::Model<X, T>& model, const Report& report, detail::U
   stream.wait();
   to.parcel = parcel;
   to.curves = mirror.release();
-  to.constraints = model.recipe.constraints;
   to.scratch_bytes = kernels::scratch_bytes(to.count, parcel.knots);
   // An evaluation needs only the offsets of ragged targets and results.
   to.workspace_bytes = std::max(
@@ -74,11 +76,9 @@ device::Spline::Spline(const ratspline::Spline& fitted, int device) {
   const kernels::DeviceScope scope(device);
   const detail::Fitted& from = detail::Access::of(fitted);
   core::check_stages_on_device({from.job.options});
-  auto to = std::make_shared<detail::Uploaded>();
+  auto to = std::make_shared<detail::Uploaded>(from.job);
   to->device = device;
   to->count = fitted.size();
-  to->x_type = from.job.x_type;
-  to->y_type = from.job.y_type;
   std::visit([&](const auto& model) { upload_model(model, fitted.report(), *to); },
              *from.curves->model());
   uploaded_ = std::move(to);
@@ -89,8 +89,8 @@ std::size_t device::Spline::workspace_bytes() const { return uploaded_->workspac
 void device::Spline::evaluate(const View& targets, const MutableView& out, Status* status,
                               const Launch& launch, const EvaluateOptions& options) const {
   const detail::Uploaded& spline = *uploaded_;
-  api::check_targets(targets, api::readable(out), "out", spline.count, spline.x_type,
-                     spline.y_type);
+  api::check_targets(targets, api::readable(out), "out", spline.count, spline.job.x_type,
+                     spline.job.y_type);
   api::check_apart(out, {&targets});
   api::check_options(options);
   check_device(spline, launch);
@@ -103,24 +103,27 @@ void device::Spline::evaluate(const View& targets, const MutableView& out, Statu
   kernels::copy(status, reinterpret_cast<const Status*>(spline.status.get()), spline.count,
                 call.stream());
   const auto run = [&]<class T>(const cuda::Parcel<T>& parcel) {
-    const Type axis = kernels::axis_type(spline.x_type, spline.y_type, targets.type(),
+    const Type axis = kernels::axis_type(spline.knot_type, spline.job.y_type, targets.type(),
                                          parcel.without_x.rules.x_unit);
-    call.evaluate<T>(
-        {parcel.curves(axis), workspace.input(targets), workspace.output<T>(out), options}, status);
+    cuda::DeviceStages<T>(spline.job.options)
+        .evaluate(
+            {parcel.curves(axis), workspace.input(targets), workspace.output<T>(out), options},
+            status, call.stream());
   };
   std::visit(run, spline.parcel);
 }
 
 void device::Spline::verify(Verdict* verdicts, const Launch& launch) const {
-  check(uploaded_->constraints, verdicts, launch);
+  check(uploaded_->job.options.constraints, verdicts, launch);
 }
 
 void device::Spline::check(const Constraints& constraints, Verdict* verdicts,
                            const Launch& launch) const {
   const detail::Uploaded& spline = *uploaded_;
   check_device(spline, launch);
+  spline.job.check(constraints);
   const auto run = [&]<class T>(const cuda::Parcel<T>& parcel) {
-    const kernels::Proof<T> proof{parcel.curves(wide(spline.x_type)),
+    const kernels::Proof<T> proof{parcel.curves(wide(spline.knot_type)),
                                   core::shapes_of<T>(constraints), parcel.offsets, parcel.knots};
     if (spline.count == 0) return;
     const cuda::DeviceCall call(launch);

@@ -76,12 +76,6 @@ class DeviceCall {
     return Workspace(launch_);
   }
 
-  template <class T>
-  void evaluate(const kernels::Evaluation<T>& job, Status* status) const {
-    kernels::evaluate(job, stream());
-    if (job.options.outside == Outside::error) kernels::refuse_outside(job, status, stream());
-  }
-
  private:
   static int usable(const device::Launch& launch) {
     require_gpu(launch.device);
