@@ -89,8 +89,8 @@ struct FitOptions {
   Stamp stamp = Stamp::end;
   std::optional<double> circular{};  ///< Values wrap here, as 360 for a direction in degrees.
   std::optional<double> period{};    ///< The curve repeats after this much x.
-  /// Fits the curve in the logarithm of x, which must be above 0. Targets, slopes, derivatives,
-  /// integrals and max_gap still refer to x itself.
+  /// Fits the curve in the logarithm of x, which must be above 0. Targets, slopes, derivatives
+  /// and max_gap still refer to x itself.
   bool log_x = false;
 };
 

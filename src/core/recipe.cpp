@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "core/message.hpp"
 #include "core/shapes.hpp"
@@ -72,7 +73,10 @@ void check_shapes(const math::About& about, const Constraints& c) {
 template <class T>
 void set_axis(const FitOptions& options, Type x_type, math::Rules<T>& rules) {
   if (!(options.x_unit > 0 && std::isfinite(options.x_unit))) refuse("x_unit must be above 0");
-  rules.x_unit = options.x_unit;
+  if (options.log_x && x_type == Type::i64) {
+    refuse("log_x needs an x of real numbers, not of times or other ticks");
+  }
+  rules.x_unit = options.log_x ? 1 : options.x_unit;
   rules.x_eps = static_cast<T>(x_type == Type::f32   ? math::eps<float>
                                : x_type == Type::f64 ? math::eps<double>
                                                      : 0);
@@ -80,6 +84,7 @@ void set_axis(const FitOptions& options, Type x_type, math::Rules<T>& rules) {
   if (!(*options.max_gap > 0)) refuse("max_gap must be above 0, not ", *options.max_gap);
   // The rounding of the quotient must not open a gap of exactly max_gap.
   rules.max_gap = *options.max_gap / options.x_unit * (1 + 2 * math::eps<double>);
+  if (options.log_x) rules.max_gap_before_log = std::exchange(rules.max_gap, 0);
 }
 
 template <class T>

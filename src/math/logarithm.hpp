@@ -37,12 +37,20 @@ RS_INLINE double log_target(double q, Outside outside) {
   return q <= 0 && outside == Outside::linear ? missing<double> : logarithm(q);
 }
 
-/// The derivative in x of an order from 1 to 3, from those in log x up to that order.
-template <class V>
-RS_INLINE V derivative_in_x(int order, const V (&in_log)[3], const V& x) {
-  if (order == 1) return in_log[0] / x;
-  if (order == 2) return (in_log[1] - in_log[0]) / x / x;
-  return (in_log[2] - V(3) * in_log[1] + V(2) * in_log[0]) / x / x / x;
+template <class T>
+RS_INLINE T slope_in_log(T slope, double x) {
+  return rounded<T>(slope * x);
+}
+
+/// By the chain rule, x^n times the nth derivative in x is a sum of the derivatives in log x up to
+/// that order. This is the weight of the kth: a Stirling number of the first kind.
+RS_INLINE double chain_weight(int n, int k) { return k == n ? 1 : n == 2 ? -1 : k == 1 ? 2 : -3; }
+
+/// That sum over x^n. The power itself could leave the range of its type.
+template <class Real>
+RS_INLINE Real over_power(Real sum, Real x, int n) {
+  for (int k = 0; k < n && sum != 0; ++k) sum /= x;
+  return sum;
 }
 
 }  // namespace ratspline::math

@@ -7,6 +7,7 @@
 #include "stages/pipeline.hpp"
 
 #include "stages/fit.hpp"
+#include "stages/log_x.hpp"
 #include "stages/period.hpp"
 #include "stages/tidy.hpp"
 #include "stages/tiles.hpp"
@@ -19,6 +20,7 @@ namespace {
 /// The stages after the period's.
 NextStage unwrap_and_fit(const core::Job& job, Index halo) {
   NextStage stage = fit_stage(job, halo);
+  if (job.options.log_x) stage = log_x_stage(job, std::move(stage));
   if (job.options.circular) stage = unwrap_stage(job, std::move(stage));
   return stage;
 }
@@ -43,16 +45,21 @@ NextStage repeat_and_fit(const core::Job& job, Index halo) {
 
 }  // namespace
 
-std::unique_ptr<const Stage> pipeline(const core::Job& job, const Samples& samples, Keep /*keep*/) {
+std::unique_ptr<const Stage> pipeline(const core::Job& job, const Samples& samples, Keep keep) {
   const FitOptions& options = job.options;
   if (options.values != Values::instant) return totals::stage(job);
   const Index halo = options.period ? period_halo(job) : 0;
   check_lists(job, samples);
   NextStage stage = options.period ? repeat_and_fit(job, halo) : unwrap_and_fit(job, 0);
-  if (!options.period && !options.circular) return stage;
+  const bool sweeps = options.period || options.circular;
+  if (sweeps) stage = tidy_stage(job, std::move(stage));
+  // The logarithms of an x for each series would be as large as the batch. A stored batch is that
+  // large anyway, and in one piece it can go to a GPU.
+  const bool copies_x = options.log_x && keep == Keep::nothing && samples.x.layout().count() > 1;
+  if (!sweeps && !copies_x) return stage;
   // A batch without series has no tile to find fault with the options.
   [[maybe_unused]] const core::OwnedRecipe<double> checked(options, job.x_type, job.slopes_given);
-  return tile_stage(2 * halo, tidy_stage(job, std::move(stage)));
+  return tile_stage(2 * halo, std::move(stage));
 }
 
 }  // namespace ratspline::stages

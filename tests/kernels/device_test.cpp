@@ -54,6 +54,31 @@ TEST(Device, UploadedSplineGivesTheBitsOfTheHostEntry) {
   });
 }
 
+TEST(Device, FitsInTheLogarithmOfX) {
+  int turn = 0;
+  for (const std::string_view scheme : schemes()) {
+    for (const Order order : {Order::rows, Order::interleaved, Order::ragged}) {
+      TestCall batch = walks(3, 9, 20);
+      for (Table* table : {&batch.x, &batch.targets}) {
+        for (double& x : table->at(0)) x += 0.5;
+      }
+      batch.targets[0].insert(batch.targets[0].end(), {0, -3});
+      if (order == Order::ragged || turn % 2 == 0) batch = unshared(batch);
+      if (batch.x.size() > 1) batch.x[1][2] = -1;
+      batch.order = order;
+      batch.x_type = batch.y_type = turn % 5 < 2 ? Type::f32 : Type::f64;
+      batch.fit = {.scheme = std::string(scheme), .log_x = true};
+      if (turn % 4 == 1) batch.fit.max_gap = 1;
+      if (scheme == "cubic") batch.slopes = Table(3, Numbers(9, 0.125));
+      batch.evaluate = {turn % 4, static_cast<Outside>(turn / 2 % 4)};
+      SCOPED_TRACE(turn++);
+      EXPECT_TRUE(is_right(batch, on_device(batch)));
+      EXPECT_TRUE(is_right(batch, uploaded(batch)));
+      EXPECT_TRUE(same_bits(uploaded(batch), on_host(batch, Backend::cuda)));
+    }
+  }
+}
+
 TEST(Device, CoversTilesWithTargetsInAnyOrder) {
   for (const Order order : {Order::rows, Order::interleaved}) {
     TestCall batch = walks(order == Order::rows ? 131 : 259, 20, 270);
