@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
-from . import _core, _device
+from . import _core, _device, _labels
 from ._axis import Axis
 from ._batch import Output, plan_at_samples, read_samples, read_targets
 from ._keyword_types import CallOptions, Options
@@ -90,6 +90,9 @@ def resample(
     -------
     An array shaped like `y` with `q` in place of its axis; masked if `y` or `q` is, and on the GPU
     if `y` is. With `offsets` and no `q_offsets`, it has a row for each series.
+
+    The schemes "previous" and "nearest" keep the type of integers, booleans, text and times. Where
+    a result is missing, integers become f64, and booleans and text become objects with None.
     """
     keywords = Keywords(options)
     if _device.is_on_gpu(y):
@@ -119,6 +122,11 @@ def resample_on_host(
     q_offsets: Any = None,
 ) -> Any:
     """`x_axis` is that of the whole of x, where this is a part."""
+    if _labels.are_carried(y, keywords, derivative, out):
+        rest = derivative, x_axis, edges, None, offsets, q_offsets
+        return _labels.carry(
+            y, keywords, out, lambda codes, own: resample_on_host(x, codes, q, axis, own, *rest)
+        )
     batch, samples = read_samples(x, y, axis, offsets, keywords, x_axis)
     plan = batch.plan(
         read_targets(q, batch.x, keywords), q_offsets, "q_offsets", keywords.edges(edges)
@@ -166,6 +174,11 @@ def fill_on_host(
     out: Any = None,
     offsets: Any = None,
 ) -> Any:
+    if _labels.are_carried(y, keywords, out=out):
+        rest = x_axis, None, offsets
+        return _labels.carry(
+            y, keywords, out, lambda codes, own: fill_on_host(x, codes, axis, own, *rest)
+        )
     batch, samples = read_samples(x, y, axis, offsets, keywords, x_axis)
     plan = plan_at_samples(samples)
     output = Output(out, batch, plan, x, y, *map(keywords.get, PER_SAMPLE))

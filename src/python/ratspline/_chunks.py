@@ -15,6 +15,7 @@ from dask.graph_manipulation import bind
 from dask.highlevelgraph import HighLevelGraph
 from dask.utils import parse_bytes
 
+from . import _labels
 from ._arrays import Array
 from ._axis import Axis
 from ._batch import as_values
@@ -190,6 +191,17 @@ def _ticks(job: Job, values: Array) -> Array:
     return (job.x_axis or Axis.of(values)).encode(values, "q", clip=True)
 
 
+def _carried_type(job: Job, x: Any, dtype: np.dtype[Any], q: Array | None) -> np.dtype[Any]:
+    """That of results which keep the type of y. Without holes, x alone says if any is missing."""
+    if isinstance(x, np.ndarray) and x.ndim == 1 and job.options.get("missing") is None:
+        keywords = Keywords(job.options)
+        options = {k: v for k, v in job.options.items() if k not in ("shape", "min", "max")}
+        one = dataclasses.replace(job, options=options | {"errors": "missing"})
+        if keywords.raises and not np.isnan(one.run(x, np.zeros((1, len(x))), q)).any():
+            return dtype
+    return _labels.type_with_holes(dtype)
+
+
 def lazily(job: Job, x: Any, y: Any, q: Array | None, **per_sample: Any) -> Any:
     """What `job.run` gives, as a Dask array; a report is a Delayed."""
     y, axis = da.asarray(y), job.axis
@@ -204,6 +216,9 @@ def lazily(job: Job, x: Any, y: Any, q: Array | None, **per_sample: Any) -> Any:
 
     cut = y.numblocks[axis] > 1 and 0 not in y.chunks[axis] and (q is None or len(q) > 0)
     arrays = {"x": x, "y": y} | per_sample
+    if _labels.are_carried(y, Keywords(options), job.derivative):
+        dtype = _carried_type(trial, x, y.dtype, q)
+        return _rechunked(dataclasses.replace(job, carried_as=dtype), arrays, q, dtype)
     if not (cut and job.neighbours() and x_axis and x.ndim == 1 and not per_sample):
         return _rechunked(job, arrays, q, dtype)
     flip = (slice(None),) * axis + (slice(None, None, -1 if x[0] > x[-1] else 1),)

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from . import _core, _device
+import numpy as np
+
+from . import _core, _device, _labels
 from ._arrays import Array
 from ._axis import Axis
 from ._calls import fill, fill_on_host, resample, resample_on_host
@@ -22,6 +24,8 @@ class Job:
     """For each other dimension: its name, and a label for each place along it."""
     edges: bool = False
     x_axis: Axis | None = None
+    carried_as: np.dtype[Any] | None = None
+    """The type of all blocks' results, where that depends on whether any is missing."""
 
     def _name_of(self, series: tuple[int, ...]) -> str:
         places = zip(self.labels.items(), series, strict=True)
@@ -37,10 +41,15 @@ class Job:
                 return resample(x, y, q, self.axis, derivative=self.derivative, **options)
             keywords = Keywords(options)
             if q is None:
-                return fill_on_host(x, y, self.axis, keywords, self.x_axis)
-            return resample_on_host(
-                x, y, q, self.axis, keywords, self.derivative, self.x_axis, self.edges
-            )
+                found = fill_on_host(x, y, self.axis, keywords, self.x_axis)
+            else:
+                how = self.derivative, self.x_axis, self.edges
+                found = resample_on_host(x, y, q, self.axis, keywords, *how)
+        if self.carried_as is None:
+            return found
+        if keywords.reports:
+            return _labels.promoted(found[0], self.carried_as), found[1]
+        return _labels.promoted(found, self.carried_as)
 
     def neighbours(self) -> int:
         """How many valid samples on each side of a target decide its result; 0 if any may."""

@@ -25,6 +25,29 @@ def _precision(dtype: Any) -> np.dtype[Any]:
     return precision_of(getattr(dtype, "numpy_dtype", dtype))
 
 
+def _masked(column: "pd.Series[Any]") -> Array:
+    """A column that keeps its type, as one row in which the holes are masked."""
+    holes, dtype = column.isna().to_numpy(), column.dtype
+    if isinstance(dtype, np.dtype):
+        values = column.to_numpy()
+    elif dtype.kind in "biu" and hasattr(dtype, "numpy_dtype"):
+        values = column.to_numpy(dtype.numpy_dtype, na_value=0)
+    else:
+        values = column.to_numpy(object)
+    return np.ma.array(values[None], mask=holes[None])
+
+
+def _unmasked(values: Any, dtype: Any) -> Any:
+    """Its results. Integers and booleans become nullable where they must."""
+    holes = np.ma.getmaskarray(values)
+    if isinstance(dtype, np.dtype) and not holes.any():
+        return values.data
+    if isinstance(dtype, np.dtype) and dtype.kind in "biu":
+        dtype = pd.array(np.empty(0, dtype)).dtype
+    known = pd.Series(values.data[~holes], dtype=dtype).array
+    return known.take(np.where(holes, -1, np.cumsum(~holes) - 1), allow_fill=True)
+
+
 def _positions(frame: pd.DataFrame, labels: Any, name: str) -> list[int]:
     """The positions of the columns with this label, or these."""
     everything, found = np.arange(frame.shape[1]), []
@@ -54,7 +77,9 @@ def _index(labels: Any, q: Any) -> "pd.Index[Any]":
 class _Table:
     """A frame whose columns have their roles. Columns go by position, as labels may repeat."""
 
-    def __init__(self, frame: pd.DataFrame, x: Any, y: Any, by: Any, options: Any) -> None:
+    def __init__(
+        self, frame: pd.DataFrame, x: Any, y: Any, by: Any, options: Any, derivative: int
+    ) -> None:
         self.frame, self.options = frame, dict(options)
         self.keywords = Keywords(options)
         self._reports: dict[int, list[Report]] = {}
@@ -66,10 +91,17 @@ class _Table:
         self.by = _positions(frame, by, "by")
         is_label = x is not None and not isinstance(x, pd.DataFrame)
         self.x_column = [_one_position(frame, x, "x")] if is_label else []
-        numeric = [i for i, dtype in enumerate(frame.dtypes) if _is_real(dtype)]
-        others = [i for i in numeric if i not in (*self.by, *self.x_column, *bounds.values())]
+        picks = (
+            self.keywords.traits(derivative).picks_samples
+            and "precision" not in self.keywords.given
+        )
+        kinds = list(enumerate(frame.dtypes))
+        self.carried = {i for i, dtype in kinds if picks and dtype.kind not in "fc"}
+        """The columns that keep their type."""
+        usable = [i for i, dtype in kinds if _is_real(dtype) or i in self.carried]
+        others = [i for i in usable if i not in (*self.by, *self.x_column, *bounds.values())]
         self.y = others if y is None else _positions(frame, y, "y")
-        if not self.y or not set(self.y) <= set(numeric):
+        if not self.y or not set(self.y) <= set(usable):
             raise TypeError(f"y must hold real numbers, but the columns hold {set(frame.dtypes)}")
         if isinstance(x, pd.DataFrame):
             columns = self._like_y(x, "x")
@@ -116,13 +148,19 @@ class _Table:
         """Runs `call` on the columns of each precision, and gives the results by position."""
         frame = self.frame.iloc[rows]
         results: dict[int, Array] = {}
-        precisions = [_precision(dtype) for dtype in frame.dtypes.iloc[self.y]]
         # A report counts for a whole call, so each column then has its own.
-        kinds = range(len(self.y)) if self.keywords.reports else precisions
+        kinds = [
+            k if self.keywords.reports or i in self.carried else _precision(dtype).name
+            for k, (i, dtype) in enumerate(zip(self.y, frame.dtypes.iloc[self.y], strict=True))
+        ]
         for kind in dict.fromkeys(kinds):
             chosen = [k for k, own in enumerate(kinds) if own == kind]
             columns = [self.y[k] for k in chosen]
-            y = frame.iloc[:, columns].to_numpy(precisions[chosen[0]], na_value=np.nan).T
+            if columns[0] in self.carried:
+                y = _masked(frame.iloc[:, columns[0]])
+            else:
+                numbers = frame.iloc[:, columns]
+                y = numbers.to_numpy(_precision(numbers.dtypes.iloc[0]), na_value=np.nan).T
             arrays = {
                 name: array[rows] if array.ndim == 1 else array[:, rows][chosen]
                 for name, array in self._per_sample.items()
@@ -147,7 +185,10 @@ class _Table:
 
     def column(self, position: int, values: Array) -> Any:
         """The values, with NA for NaN if the column has it."""
-        nullable = isinstance(self.frame.dtypes.iloc[position], pd.api.extensions.ExtensionDtype)
+        dtype = self.frame.dtypes.iloc[position]
+        if position in self.carried:
+            return _unmasked(values, dtype)
+        nullable = isinstance(dtype, pd.api.extensions.ExtensionDtype)
         return pd.arrays.FloatingArray(values, np.isnan(values)) if nullable else values
 
 
@@ -158,7 +199,8 @@ class Accessor:
 
     `x` names a column to run along in place of the index, or is a DataFrame with an x column for
     each column of values. `y` names the columns of values, and `by` those that split a long table.
-    `starts` and `ends` name columns too.
+    `starts` and `ends` name columns too. The schemes "previous" and "nearest" take columns of any
+    type, and keep it.
 
     With `report=True` a call returns a pair: the result and a `Report`, or for a DataFrame a dict
     of them by column.
@@ -167,9 +209,11 @@ class Accessor:
     def __init__(self, data: "pd.Series[Any] | pd.DataFrame") -> None:
         self._data = data
 
-    def _table(self, x: Any, y: Any, by: Any, options: Any) -> _Table:
+    def _table(self, x: Any, y: Any, by: Any, options: Any, derivative: int = 0) -> _Table:
         frame = self._data.to_frame() if isinstance(self._data, pd.Series) else self._data
-        return _Table(frame, x.to_frame() if isinstance(x, pd.Series) else x, y, by, options)
+        return _Table(
+            frame, x.to_frame() if isinstance(x, pd.Series) else x, y, by, options, derivative
+        )
 
     def _like_data(self, frame: pd.DataFrame, table: _Table) -> Any:
         data = self._data
@@ -205,7 +249,7 @@ class Accessor:
         For totals and means, a step or `points` divides the samples' intervals. Listed targets are
         stamps, or with `edges` the edges between the results.
         """
-        table = self._table(x, y, by, options)
+        table = self._table(x, y, by, options, derivative)
         frame, parts = table.frame, []
         request = TargetRequest(q, step, points, start, end, table.keywords.edges(edges))
         for rows in table.groups():
@@ -234,11 +278,16 @@ class Accessor:
         filled: dict[int, Array] = {}
         for rows in table.groups():
             for i, values in table.apply(_calls.fill, rows).items():
-                filled.setdefault(i, np.empty(len(result), values.dtype))[rows] = values
+                if i not in filled:
+                    empty: Any = np.ma.masked_all if i in table.carried else np.empty
+                    filled[i] = empty(len(result), values.dtype)
+                filled[i][rows] = values
         for i, values in filled.items():
             old = result.iloc[:, i]
-            if old.dtype.kind == "f" or not np.array_equal(
-                as_array(old, "y"), values, equal_nan=True
+            if (
+                old.dtype.kind == "f"
+                or i in table.carried
+                or not np.array_equal(as_array(old, "y"), values, equal_nan=True)
             ):
                 result.isetitem(i, table.column(i, values))
         return self._like_data(result, table)
