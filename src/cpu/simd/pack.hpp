@@ -1,4 +1,4 @@
-// A Highway vector with the operations of math/scalar.hpp. Only table.cpp includes it.
+// A Highway vector with the operations of math/scalar.hpp. Include it as table.cpp does.
 #pragma once
 
 /// Inlines a lambda, and compiles it for its kernel's instruction set.
@@ -109,6 +109,11 @@ RS_INLINE Pack<T> max(Pack<T> a, Pack<T> b) {
 template <class T>
 RS_INLINE Pack<T> abs(Pack<T> a) {
   return Pack<T>(hn::Abs(a.v));
+}
+
+template <class T>
+RS_INLINE Pack<T> floor(Pack<T> a) {
+  return Pack<T>(hn::Floor(a.v));
 }
 
 template <class T>
