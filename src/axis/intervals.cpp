@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "axis/period.hpp"
 #include "core/rows.hpp"
 
 namespace ratspline::axis {
