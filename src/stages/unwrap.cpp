@@ -95,7 +95,9 @@ class UnwrappedCurves final : public Forwarding {
       if (i < last && q >= x[i + 1]) ++i;
       if (q < x[i] || (i < last && q >= x[i + 1]))
         i = math::last_knot_before(x.data(), last + 1, q);
-      return math::rewrapped(result, unwrapped[i], directions[i], turn);
+      // A result that is the next sample, as a step's may be, keeps that sample's bits.
+      const Index from = i < last && result == unwrapped[i + 1] && q > x[i] ? i + 1 : i;
+      return math::rewrapped(result, unwrapped[from], directions[from], turn);
     }
 
     std::span<const X> x;

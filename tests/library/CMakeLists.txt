@@ -15,9 +15,9 @@ ratspline_test(lanes_test lanes_test.cpp LIBRARIES hwy::hwy)
 target_compile_definitions(lanes_test PRIVATE HWY_COMPILE_ONLY_STATIC RS_TARGET_NAME=test)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_definitions(lanes_test PRIVATE HWY_BASELINE_TARGETS=HWY_AVX2)
+  # Without it, the standard containers would not align the lanes.
+  target_compile_options(lanes_test PRIVATE -mavx2)
 endif()
-# Without inlining, the standard containers would pass SIMD registers as the baseline does.
-set_source_files_properties(lanes_test.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 # Each public header compiles alone, with only the public headers in reach.
 add_library(ratspline_headers_alone OBJECT)

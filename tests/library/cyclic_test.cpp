@@ -248,5 +248,11 @@ TEST(Periods, TicksFoldExactly) {
   EXPECT_THROW(ratspline::resample({x, y}, targets, out, {.period = 2.5}), InvalidArgument);
 }
 
+TEST(Steps, GiveDirectionsAsTheyAre) {
+  const Spline spline =
+      fit_one({0, 1, 2}, {350.1, 10.3, 200.7}, {.scheme = "nearest", .circular = 360});
+  EXPECT_TRUE(same_bits(values_at(spline, {0.25, 0.75, 1.25, 1.75}), {350.1, 10.3, 10.3, 200.7}));
+}
+
 }  // namespace
 }  // namespace ratspline::testing
