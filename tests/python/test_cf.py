@@ -199,3 +199,61 @@ def test_a_time_runs_on_beside_a_time_and_is_never_summed():
     assert_allclose(result.rain, np.ones(9))
     assert_allclose(result.clock, np.arange(1, 10))
     assert_array_equal(result.sent - result.time, np.timedelta64(5, "m"))
+
+
+@pytest.fixture
+def states():
+    flags = {"flag_values": np.int8([1, 2]), "valid_max": np.int8(2)}
+    return xr.Dataset(
+        {
+            "quality": series([1, np.nan, 2], {"dtype": "int8", "_FillValue": -1}, **flags),
+            "count": series([2**62 + 1, 5, 7], ancillary_variables="quality"),
+            "open": series([True, False, True]),
+            "state": series(np.array(["on", None, "off"], object)),
+        },
+        {"leg": ("x", ["a", "b", "c"])},
+    )
+
+
+@pytest.mark.parametrize("lazy", [False, True])
+def test_a_scheme_that_picks_samples_carries_every_type(states, lazy, tmp_path):
+    data = states.chunk(x=2) if lazy else states
+    result = data.ratspline.resample("x", [0.5, 1.5, 2], scheme="previous")
+    result = result.compute(scheduler="synchronous")
+    assert {name: v.values.tolist() for name, v in result.variables.items() if name != "x"} == {
+        "quality": [1, 1, 2],
+        "count": [2**62 + 1, 5, 7],
+        "open": [True, False, True],
+        "state": ["on", "on", "off"],
+        "leg": ["a", "b", "c"],
+    }
+    assert result.open.dtype == bool and "leg" in result.coords
+    assert result["count"].ancillary_variables == "quality"
+    result.to_netcdf(tmp_path / "saved.nc")
+    with netCDF4.Dataset(tmp_path / "saved.nc") as file:
+        assert file["quality"].dtype == np.int8 and file["count"].dtype == np.int64
+        assert set(file["quality"].ncattrs()) >= {"_FillValue", "flag_values", "valid_max"}
+
+
+def test_carried_results_may_be_missing(states):
+    result = states.ratspline.resample("x", [0, 9], scheme="nearest")
+    assert result["count"].values.tolist() == [2**62 + 1, None]
+    assert result.open.values.tolist() == [True, None]
+    assert result.state.isnull().values.tolist() == [False, True]
+    assert_array_equal(result.quality, [1, np.nan])
+
+
+def test_fill_carries_flags_and_text(states):
+    result = states.ratspline.fill("x", scheme="previous")
+    assert result.state.values.tolist() == ["on", "on", "off"]
+    assert_array_equal(result.quality, [1, 1, 2])
+    assert result.quality.encoding == states.quality.encoding
+    xr.testing.assert_identical(result["count"], states["count"])
+
+
+@pytest.mark.parametrize("option", [{"min": 0}, {"derivative": 1}, {"duplicates": "mean"}], ids=str)
+def test_what_means_nothing_for_text_is_refused_or_leaves_it_out(states, option):
+    with pytest.raises(ValueError, match=next(iter(option))):
+        states.state.ratspline.resample("x", [1], scheme="previous", **option)
+    data = states.drop_vars("count").assign(level=series([1.0, 2, 3]))
+    assert list(data.ratspline.resample("x", [1], scheme="previous", **option)) == ["level"]

@@ -125,7 +125,7 @@ def _keeps_storage(old: xr.Variable, new: Any, job: cf.Treatment) -> bool:
 def resampled(old: xr.Variable, dims: list[Hashable], data: Any, job: cf.Treatment) -> xr.Variable:
     """The variable at new places. Only copies of its samples are to be stored as they were."""
     kept = _keeps_storage(old, data, job)
-    copied = kept and job.traits.picks_samples
+    copied = kept and job.traits.picks_samples and old.dtype.kind in "iuf"
     encoding = {k: v for k, v in old.encoding.items() if copied and k in _STORAGE}
     return xr.Variable(dims, data, _edited(old.attrs, cf.result_attributes, kept, job), encoding)
 

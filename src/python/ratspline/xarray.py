@@ -25,6 +25,10 @@ def _is_lazy(array: Any) -> bool:
     return hasattr(array, "__dask_graph__")
 
 
+def _is_real(variable: xr.Variable) -> bool:
+    return variable.dtype.kind in "iuf"
+
+
 def _labels(coordinate: xr.Variable) -> Any:
     """The coordinate's data. Only numbers and times that differ per column may stay lazy."""
     if coordinate.ndim > 1 and _is_lazy(coordinate.data) and coordinate.dtype != object:
@@ -104,16 +108,29 @@ class _Run:
             and self.roles[name] == role
         }
 
-    def taken(self, fills: bool) -> list[Hashable]:
+    def _carries(self, derivative: int) -> bool:
+        """Whether to take what no curve can pass between, such as text and flags."""
+        scheme = Keywords({"scheme": self.keywords.get("scheme")})
+        if not scheme.traits().picks_samples:
+            return False
+        self.keywords.evaluation(derivative)
+        try:
+            self.keywords.check(_core.Scope.on_labels)
+        except ValueError:
+            if _ONLY in self.data and self.data[_ONLY].dtype.kind not in "biuf":
+                raise
+            return False
+        return True
+
+    def taken(self, fills: bool, derivative: int) -> list[Hashable]:
         """The variables that the caller's options are for."""
-
-        def numbers(role: _cf.Role) -> list[Hashable]:
-            covered = self._covered(role).items()
-            return [n for n, v in covered if n in self.data.data_vars and v.dtype.kind in "iuf"]
-
-        # Times that were not decoded are numbers like any other, unless data are resampled beside them.
-        data, times = numbers(_cf.Role.data), numbers(_cf.Role.coordinate)
-        return data + times if fills or not data else data
+        carries = self._carries(derivative)
+        data = [n for n, v in self._covered(_cf.Role.data).items() if carries or _is_real(v)]
+        if carries:
+            data += [name for name in self._covered(_cf.Role.label) if name not in self.data.indexes]
+        # Times that were not decoded follow the axis beside other data, and are otherwise numbers.
+        times = self._covered(_cf.Role.coordinate) if fills or not data else {}
+        return data + [n for n, v in times.items() if n in self.data.data_vars and _is_real(v)]
 
     def followers(self) -> set[Hashable]:
         """The other coordinates. Times are read at once, so a lazy field of them is left out."""
@@ -225,7 +242,7 @@ class Accessor:
         self._data = data
 
     def _start(
-        self, x: Any, dim: Hashable | None, options: Any, fills: bool
+        self, x: Any, dim: Hashable | None, options: Any, fills: bool, derivative: int = 0
     ) -> tuple[_Run, dict[Any, Any]]:
         """The run, and each variable that it takes with the name to use in an error."""
         data = self._data
@@ -235,7 +252,7 @@ class Accessor:
             data, x = data.assign_coords({x.name: x}), x.name
         dataset = data.to_dataset(name=_ONLY) if isinstance(data, xr.DataArray) else data
         run = _Run(dataset, x, dim, options)
-        titles = {name: name for name in run.taken(fills)}
+        titles = {name: name for name in run.taken(fills, derivative)}
         if not titles:
             raise TypeError(
                 f"y must hold real numbers along {run.x.dims}, but no variable does, "
@@ -271,7 +288,8 @@ class Accessor:
         See `ratspline.targets` for `step`, `points`, `start` and `end`.
 
         The result has a dimension named as the coordinate, in place of `dim`. Coordinates along
-        `dim` follow a monotone curve; flags, bounds and text along it are dropped.
+        `dim` follow a monotone curve; bounds along it are dropped. So are flags, booleans and
+        text, unless the scheme is "previous" or "nearest", which keep each variable's type.
 
         Totals and means take their intervals from the coordinate's bounds, where a Dataset has
         them, and the result then has new ones. A step or `points` divides the samples' intervals.
@@ -282,7 +300,7 @@ class Accessor:
             if len(named) != 1:
                 raise TypeError(f"name one coordinate, as in time='10min', not {named}")
             x, q = named[0], keywords.pop(named[0])
-        run, titles = self._start(x, dim, keywords, fills=False)
+        run, titles = self._start(x, dim, keywords, fills=False, derivative=derivative)
         data, x = run.data, run.x_name
         at = run.targets(TargetRequest(q, step, points, start, end, run.keywords.edges(edges)))
         job = _cf.treatment(x, run.x, run.keywords, derivative)
@@ -318,7 +336,7 @@ class Accessor:
         filled = {}
         for name, title in titles.items():
             old = run.data.variables[name]
-            if old.dtype.kind == "f" or options.get("missing") is not None:
+            if old.dtype.kind in "fmMO" or options.get("missing") is not None:
                 new = run.apply(name, title, None)
                 filled[name] = _cf.filled(old, new, job)
         return self._like_data(run.data.assign(filled), run)
