@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/text.hpp"
+#include "core/words.hpp"
 
 namespace ratspline::cf {
 namespace {
@@ -45,7 +46,7 @@ std::optional<std::string> method_warning(const std::string& subject, const Attr
   }
   if (method.empty() || method == method_for(values)) return {};
   return subject + " has the cell method " + core::quoted(method) + " along " + core::quoted(axis) +
-         ", but is read as " + (values == Values::totals ? "totals" : "means") +
+         ", but is read as " + std::string(core::word_for(values, core::value_words)) +
          (command ? "; --y chooses the variables" : "");
 }
 

@@ -3,10 +3,10 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_executable(ratspline_command
-  arguments.cpp curves.cpp fill.cpp listing.cpp main.cpp
-  option_values.cpp options.cpp problems.cpp resample.cpp summary.cpp rewrite.cpp)
+  arguments.cpp curves.cpp fill.cpp listing.cpp main.cpp option_values.cpp options.cpp problems.cpp
+  resample.cpp rewrite.cpp summary.cpp)
 target_link_libraries(ratspline_command
-  PRIVATE ratspline_cf ratspline_io ratspline_plot CLI11::CLI11 nlohmann_json::nlohmann_json)
+  PRIVATE ratspline_io ratspline_plot CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(ratspline_command PROPERTIES
   OUTPUT_NAME ratspline RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # These run once, for a millisecond, and take several times as long to compile with optimisation.

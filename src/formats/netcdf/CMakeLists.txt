@@ -10,9 +10,9 @@ add_library(ratspline_netcdf_c INTERFACE)
 target_link_libraries(ratspline_netcdf_c INTERFACE netCDF::netcdf)
 
 target_sources(ratspline_io PRIVATE
-  batches.cpp bounds.cpp choose.cpp define.cpp edit.cpp encoding.cpp file.cpp inquire.cpp labels.cpp
-  plan.cpp probe.cpp reader.cpp schema.cpp series.cpp slabs.cpp source.cpp targets.cpp
-  codes.cpp input.cpp stream.cpp write.cpp)
+  batches.cpp bounds.cpp choose.cpp codes.cpp define.cpp edit.cpp encoding.cpp file.cpp input.cpp
+  inquire.cpp labels.cpp plan.cpp probe.cpp reader.cpp schema.cpp series.cpp slabs.cpp source.cpp
+  stream.cpp targets.cpp write.cpp)
 target_link_libraries(ratspline_io PRIVATE ratspline_netcdf_c ${CMAKE_DL_LIBS})
 
 # At -O2, GCC does not vectorise a loop of unknown length.

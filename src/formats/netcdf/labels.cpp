@@ -13,9 +13,9 @@ namespace ratspline::formats::netcdf {
 namespace {
 
 /// A text variable with one name per place, marked as an identifier or named after the dimension.
-bool names_places(const nc::Schema& schema, const nc::Variable& variable, std::size_t dimension) {
-  const std::size_t rank = variable.type == nc::Stored::text ? 2 : 1;
-  const bool is_text = variable.type == nc::Stored::text || variable.type == nc::Stored::string;
+bool names_places(const Schema& schema, const Variable& variable, std::size_t dimension) {
+  const std::size_t rank = variable.type == Stored::text ? 2 : 1;
+  const bool is_text = variable.type == Stored::text || variable.type == Stored::string;
   return is_text && variable.dimensions.size() == rank && variable.dimensions[0] == dimension &&
          (variable.attributes.find("cf_role") != nullptr ||
           variable.name.starts_with(schema.dimensions[dimension].name));
@@ -23,19 +23,19 @@ bool names_places(const nc::Schema& schema, const nc::Variable& variable, std::s
 
 }  // namespace
 
-Labels::Labels(const nc::File& file, std::size_t dimension) : file_(&file), dimension_(dimension) {
-  const nc::Schema& schema = file.schema();
+Labels::Labels(const File& file, std::size_t dimension) : file_(&file), dimension_(dimension) {
+  const Schema& schema = file.schema();
   for (std::size_t i = 0; i < schema.variables.size() && names_.empty(); ++i) {
     if (names_places(schema, schema.variables[i], dimension)) names_ = file.strings(i);
   }
   if (const auto coordinate = schema.coordinate_of(dimension)) {
     const Index length = schema.dimensions[dimension].length;
-    const nc::Reader reader(file, *coordinate);
-    nc::Buffer buffer;
+    const Reader reader(file, *coordinate);
+    Buffer buffer;
     reader.read({{0}, {length}}, Type::f64, buffer);
     const auto* values = static_cast<const double*>(buffer.data());
     coordinates_.assign(values, values + length);
-    single_precision_ = reader.encoding().stored() == nc::Stored::f32;
+    single_precision_ = reader.encoding().stored() == Stored::f32;
   }
 }
 
@@ -53,7 +53,7 @@ double Labels::coordinate_of(std::string_view text) const {
   const auto time = axis::parse_target_time(text);
   const auto coordinate = file_->schema().coordinate_of(dimension_);
   if (!time || !coordinate) return NAN;
-  const nc::Attributes& attributes = file_->schema().variables[*coordinate].attributes;
+  const Attributes& attributes = file_->schema().variables[*coordinate].attributes;
   try {
     const axis::TimeUnits units(attributes.text("units"), attributes.text("calendar"));
     return static_cast<double>(units.place(*time).value_or(NAN));
@@ -63,7 +63,7 @@ double Labels::coordinate_of(std::string_view text) const {
 }
 
 Index Labels::find(std::string_view text) const {
-  const nc::Dimension& dimension = file_->schema().dimensions[dimension_];
+  const Dimension& dimension = file_->schema().dimensions[dimension_];
   if (const auto name = std::ranges::find(names_, text); name != names_.end())
     return name - names_.begin();
   const double wanted = coordinate_of(text);
@@ -80,10 +80,10 @@ Index Labels::find(std::string_view text) const {
   // Beyond the ends the nearest place is no answer: -100 is not near longitudes 0 to 358.
   if (distance <= widest / 2 + 1e-6 * std::abs(wanted)) return nearest;
   if (dimension.length == 0)
-    throw formats::Error("{}: {} is empty", file_->name(), core::quoted(dimension.name));
-  throw formats::Error("{}: --select finds no {} along {}, which runs from {} to {}", file_->name(),
-                       core::quoted(text), core::quoted(dimension.name), core::quoted((*this)[0]),
-                       core::quoted((*this)[dimension.length - 1]));
+    throw Error("{}: {} is empty", file_->name(), core::quoted(dimension.name));
+  throw Error("{}: --select finds no {} along {}, which runs from {} to {}", file_->name(),
+              core::quoted(text), core::quoted(dimension.name), core::quoted((*this)[0]),
+              core::quoted((*this)[dimension.length - 1]));
 }
 
 SeriesNames::SeriesNames(const Source& source, std::size_t variable)
@@ -98,12 +98,12 @@ std::vector<std::string> SeriesNames::dimensions() const {
   return names;
 }
 
-std::vector<std::string> SeriesNames::labels(const nc::Box& box, Index series) {
-  const nc::Variable& variable = source_->schema().variables[variable_];
+std::vector<std::string> SeriesNames::labels(const Box& box, Index series) {
+  const Variable& variable = source_->schema().variables[variable_];
   const std::size_t along = *variable.axis_of(source_->axis.dimension);
-  nc::Extents across = box.count;
+  Extents across = box.count;
   across[along] = 1;
-  const nc::Extents position = nc::unravel(series, across);
+  const Extents position = unravel(series, across);
   std::vector<std::string> result;
   for (std::size_t axis = 0; axis < position.size(); ++axis) {
     if (axis == along) continue;
@@ -114,7 +114,7 @@ std::vector<std::string> SeriesNames::labels(const nc::Box& box, Index series) {
   return result;
 }
 
-std::string SeriesNames::name(const nc::Box& box, Index series) {
+std::string SeriesNames::name(const Box& box, Index series) {
   std::string result = source_->name(variable_);
   const auto names = dimensions();
   const auto places = labels(box, series);

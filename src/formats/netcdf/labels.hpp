@@ -10,7 +10,7 @@ namespace ratspline::formats::netcdf {
 /// Station names where the file has them, else coordinates, else positions from 0.
 class Labels {
  public:
-  Labels(const nc::File& file, std::size_t dimension);
+  Labels(const File& file, std::size_t dimension);
 
   [[nodiscard]] std::string operator[](Index position) const;
 
@@ -20,7 +20,7 @@ class Labels {
  private:
   [[nodiscard]] double coordinate_of(std::string_view text) const;
 
-  const nc::File* file_;
+  const File* file_;
   std::size_t dimension_;
   std::vector<std::string> names_;
   std::vector<double> coordinates_;
@@ -36,10 +36,10 @@ class SeriesNames {
   [[nodiscard]] std::vector<std::string> dimensions() const;
 
   /// One label per other dimension, for the nth series of a box.
-  [[nodiscard]] std::vector<std::string> labels(const nc::Box& box, Index series);
+  [[nodiscard]] std::vector<std::string> labels(const Box& box, Index series);
 
   /// Such as "T/lat=40/lon=20".
-  [[nodiscard]] std::string name(const nc::Box& box, Index series);
+  [[nodiscard]] std::string name(const Box& box, Index series);
 
  private:
   const Source* source_;

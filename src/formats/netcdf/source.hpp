@@ -12,8 +12,6 @@
 
 namespace ratspline::formats::netcdf {
 
-namespace nc = formats::netcdf;
-
 /// The most samples, and the most targets, in one series. A series is held in memory whole.
 inline constexpr Index max_series_length = 100'000'000;
 

@@ -9,7 +9,7 @@ namespace ratspline::formats::netcdf {
 struct AxisTargets {
   Targets targets{};  ///< Integers exactly when the axis has them.
   /// For totals and means, two for each target, typed as they are.
-  formats::Positions bounds{};
+  Positions bounds{};
 };
 
 /// The same targets for every series.

@@ -127,7 +127,9 @@ class _Run:
         carries = self._carries(derivative)
         data = [n for n, v in self._covered(_cf.Role.data).items() if carries or _is_real(v)]
         if carries:
-            data += [name for name in self._covered(_cf.Role.label) if name not in self.data.indexes]
+            data += [
+                name for name in self._covered(_cf.Role.label) if name not in self.data.indexes
+            ]
         # Times that were not decoded follow the axis beside other data, and are otherwise numbers.
         times = self._covered(_cf.Role.coordinate) if fills or not data else {}
         return data + [n for n, v in times.items() if n in self.data.data_vars and _is_real(v)]
