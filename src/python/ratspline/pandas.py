@@ -95,7 +95,8 @@ class _Table:
             self.keywords.traits(derivative).picks_samples
             and "precision" not in self.keywords.given
         )
-        kinds = list(enumerate(frame.dtypes))
+        self._dtypes = list(frame.dtypes)  # pandas builds a Series each time it is asked.
+        kinds = list(enumerate(self._dtypes))
         self.carried = {i for i, dtype in kinds if picks and dtype.kind not in "fc"}
         """The columns that keep their type."""
         usable = [i for i, dtype in kinds if _is_real(dtype) or i in self.carried]
@@ -150,8 +151,8 @@ class _Table:
         results: dict[int, Array] = {}
         # A report counts for a whole call, so each column then has its own.
         kinds = [
-            k if self.keywords.reports or i in self.carried else _precision(dtype).name
-            for k, (i, dtype) in enumerate(zip(self.y, frame.dtypes.iloc[self.y], strict=True))
+            k if self.keywords.reports or i in self.carried else _precision(self._dtypes[i]).name
+            for k, i in enumerate(self.y)
         ]
         for kind in dict.fromkeys(kinds):
             chosen = [k for k, own in enumerate(kinds) if own == kind]
@@ -160,7 +161,7 @@ class _Table:
                 y = _masked(frame.iloc[:, columns[0]])
             else:
                 numbers = frame.iloc[:, columns]
-                y = numbers.to_numpy(_precision(numbers.dtypes.iloc[0]), na_value=np.nan).T
+                y = numbers.to_numpy(_precision(self._dtypes[columns[0]]), na_value=np.nan).T
             arrays = {
                 name: array[rows] if array.ndim == 1 else array[:, rows][chosen]
                 for name, array in self._per_sample.items()
@@ -185,7 +186,7 @@ class _Table:
 
     def column(self, position: int, values: Array) -> Any:
         """The values, with NA for NaN if the column has it."""
-        dtype = self.frame.dtypes.iloc[position]
+        dtype = self._dtypes[position]
         if position in self.carried:
             return _unmasked(values, dtype)
         nullable = isinstance(dtype, pd.api.extensions.ExtensionDtype)
