@@ -72,15 +72,17 @@ class UnwrappedCurves final : public Forwarding {
 
   std::vector<Crossing> crossings(Index series, double level) const override {
     if (report.status[series] != Status::ok) return {};
-    // The curve may pass its samples, but by less than a turn.
-    const auto [least, most] = std::ranges::minmax(unwrapped_.row<double>(series));
-    const auto first = static_cast<Index>(std::floor(least / turn_)) - 1;
-    const auto last = static_cast<Index>(std::floor(most / turn_)) + 1;
     std::vector<Crossing> found;
-    for (Index turns = first; turns <= last; ++turns) {
-      const double unwrapped = math::wrapped(level, turn_) + static_cast<double>(turns) * turn_;
-      std::ranges::copy(next->crossings(series, unwrapped), std::back_inserter(found));
-    }
+    const auto meets = [&](double turns) {
+      const std::vector<Crossing> own = next->crossings(series, math::wrapped(level, turn_) + turns * turn_);
+      found.insert(found.end(), own.begin(), own.end());
+      return !own.empty();
+    };
+    // The level recurs at every turn. Beyond the samples, a curve that misses one misses the rest.
+    const auto [least, most] = std::ranges::minmax(unwrapped_.row<double>(series));
+    const double lowest = std::floor(least / turn_);
+    for (double turns = lowest; meets(turns) || turns * turn_ <= most;) ++turns;
+    for (double turns = lowest - 1; meets(turns);) --turns;
     std::sort(found.begin(), found.end(),
               [](const Crossing& a, const Crossing& b) { return a.from < b.from; });
     return found;

@@ -248,6 +248,12 @@ TEST(Periods, TicksFoldExactly) {
   EXPECT_THROW(ratspline::resample({x, y}, targets, out, {.period = 2.5}), InvalidArgument);
 }
 
+TEST(Overshoot, ACurveMeetsALevelOnEveryTurn) {
+  // These slopes carry the curve past 180 three times, and back.
+  const Spline spline = fit({{{0, 1}}, {{0, 0}}, {.constraints = {Shape::none}, .circular = 360}, Type::f64, {{4000, -4000}}});
+  EXPECT_EQ(spline.solve(180)[0].size(), 6);
+}
+
 TEST(Steps, GiveDirectionsAsTheyAre) {
   const Spline spline =
       fit_one({0, 1, 2}, {350.1, 10.3, 200.7}, {.scheme = "nearest", .circular = 360});
