@@ -13,7 +13,9 @@ namespace {
 void check_on_device(const Samples& samples, const FitOptions& fit,
                      const EvaluateOptions& evaluate) {
   const core::Choices choices = core::choices_of(samples, fit, evaluate);
-  core::check_scopes(core::on_device | core::opened_by(choices), choices);
+  core::check_scopes(core::on_device | core::opened_by(choices) |
+                         (samples.x.type() == Type::i64 ? core::on_times : core::Scopes{}),
+                     choices);
 }
 
 template <class T>

@@ -4,6 +4,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
+#include "core/scopes.hpp"
 #include "formats/error.hpp"
 #include "formats/output_file.hpp"
 
@@ -35,7 +36,10 @@ int run(const Request& request) {
   }
   Summary summary(request);
   const auto input = formats::open_input(request, summary.timings());
-  if (input->inspect().unit_seconds) summary.show_spans_as_durations();
+  const formats::Overview overview = input->inspect();
+  // NetCDF keeps its times as plain numbers, so the library cannot tell.
+  if (overview.calendar) core::check_scopes(core::on_times, formats::choices_of(request));
+  if (overview.unit_seconds) summary.show_spans_as_durations();
   switch (request.command) {
     case Command::resample:
       return run_resample(request, *input, summary);

@@ -90,6 +90,10 @@ std::vector<Flag> text_format(formats::TextFormat& text) {
   };
 }
 
+bool is_word(const core::Option& option, Text text) {
+  return std::ranges::count(option.field.words, text) > 0;
+}
+
 /// Sets an option of the table from its text.
 void choose(const core::Option& option, Text text, core::Choices& choices) {
   const auto set = [&](const core::Value& value) { option.field.set(choices, value); };
@@ -103,6 +107,8 @@ void choose(const core::Option& option, Text text, core::Choices& choices) {
     case core::Kind::words:
       for (Text word : split_list(text)) set(word);
       return;
+    case core::Kind::length:  // Only the file says how long it is.
+      return is_word(option, text) ? set(text) : set(1.0);
     case core::Kind::line:
       return set(to_line(text));
     case core::Kind::parameters:
@@ -114,19 +120,12 @@ void choose(const core::Option& option, Text text, core::Choices& choices) {
 
 using Setter = std::function<void(Text)>;
 
-/// The options that the command acts on itself, or that only a file can give a meaning.
+/// The options that the command acts on itself.
 Setter own_setter(const core::Option& option, Request& r) {
   const std::map<std::string_view, Setter> setters{
       {"scheme", [&r](Text text) { r.schemes.push_back(to_scheme(text)); }},
       {"slopes_from", append(r.slopes_from)},
       {"missing", append(r.text.missing)},
-      {"max_gap", store(r.max_gap)},
-      {"smooth",
-       [&r](Text text) {
-         r.fit.smooth.emplace();
-         if (text != "auto") r.span = text;
-       }},
-      {"period", store(r.period)},
       {"validate", turn_on(r.validate)},
       {"precision", choose(r.precision, core::precision_words)}};
   const auto found = setters.find(option.name);
@@ -136,12 +135,12 @@ Setter own_setter(const core::Option& option, Request& r) {
 }
 
 Flag flag_of(const core::Option& option, std::string name, Setter set) {
-  std::ranges::replace(name, '_', '-');
   const bool repeats = option.kind == core::Kind::words || option.kind == core::Kind::parameters ||
                        option.kind == core::Kind::numbers || option.kind == core::Kind::samples ||
                        option.name == "scheme";
-  return {"--" + name, fmt::format("{}{}", option.placeholder, repeats ? "..." : ""),
-          option.description(), std::move(set)};
+  return {formats::flag_named(std::move(name)),
+          fmt::format("{}{}", option.placeholder, repeats ? "..." : ""), option.description(),
+          std::move(set)};
 }
 
 Flag flag_of(const core::Option& option, Request& r) {
@@ -149,6 +148,8 @@ Flag flag_of(const core::Option& option, Request& r) {
   const auto by_table = [&option, &r](Text text) {
     core::Choices choices{r.fit, r.evaluate, r.execution};
     choose(option, text, choices);
+    if (option.kind == core::Kind::length && !is_word(option, text))
+      r.lengths.emplace(option.name, text);
     std::tie(r.fit, r.evaluate, r.execution) =
         std::tie(choices.fit, choices.evaluate, choices.execution);
   };

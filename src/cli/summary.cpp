@@ -20,7 +20,7 @@ constexpr Index most_problems = 20;
 Summary::Summary(const Request& request)
     : show_timings_(request.timings),
       repairs_(request.fit.repair || request.fit.smooth),
-      chooses_spans_(request.fit.smooth && !request.span) {}
+      chooses_spans_(request.fit.smooth && !request.fit.smooth->span) {}
 
 void Summary::add(const Report& report,
                   const std::function<std::string(const Problem&)>& describe) {

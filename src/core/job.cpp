@@ -28,7 +28,7 @@ Job::Job(const Samples& samples, const FitOptions& given, const EvaluateOptions&
   }
   options.constraints = with_default_shape(given);
   stages = opened_by(choices);
-  check_scopes(stages, choices);
+  check_scopes(stages | (x_type == Type::i64 ? on_times : Scopes{}), choices);
   // A scheme's default shape may be a bound, which values that wrap cannot have.
   if (given.circular && has(options.constraints.shape, Shape::positive)) {
     options.constraints.shape = Shape::none;

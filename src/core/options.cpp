@@ -13,13 +13,14 @@ constexpr Scope with_directions{first_stage << 1};
 constexpr Scope with_period{first_stage << 2};
 constexpr Scope with_log_x{first_stage << 3};
 
-constexpr Scopes everywhere = on_device | with_intervals | with_directions | with_period |
-                              with_log_x | on_labels | in_chunks | within_samples;
+constexpr Scopes everywhere = on_times | on_device | with_intervals | with_directions |
+                              with_period | with_log_x | on_labels | in_chunks | within_samples;
 /// Where bounds mean something.
 constexpr Scopes bounded =
-    on_device | with_intervals | with_period | with_log_x | in_chunks | within_samples;
+    on_times | on_device | with_intervals | with_period | with_log_x | in_chunks | within_samples;
 /// Where a curve may run one way.
-constexpr Scopes one_way = on_device | with_directions | with_log_x | in_chunks | within_samples;
+constexpr Scopes one_way =
+    on_times | on_device | with_directions | with_log_x | in_chunks | within_samples;
 /// Wherever the curve goes through numbers at their x.
 constexpr Scopes instant_numbers = one_way | with_period;
 
@@ -60,6 +61,25 @@ Option scheme_option() {
           .reasons = {{with_intervals, "only cubic has them"}}};
 }
 
+/// The names of all schemes' parameters, each once.
+std::string_view parameter_help() {
+  static const std::string help = [] {
+    std::vector<std::string_view> names;
+    std::string text;
+    const auto add = [&](const char* name) {
+      if (name == nullptr || std::ranges::count(names, name) > 0) return;
+      text += message(names.empty() ? "" : ", ", name);
+      names.emplace_back(name);
+    };
+    for (const math::About& about : abouts()) {
+      for (const math::About::Parameter& parameter : about.parameters) add(parameter.name);
+      add(about.word.name);
+    }
+    return text + ": one value, or one per interval";
+  }();
+  return help;
+}
+
 Field smooth_field() {
   const auto set = [](Choices& choices, const Value& value) {
     const double* const span = std::get_if<double>(&value);
@@ -78,7 +98,7 @@ std::vector<Option> make_table() {
        .help = "The Nth derivative, per second on a time axis",
        .field = field(RS_MEMBER(evaluate.derivative)),
        .most = math::max_derivative,
-       .allowed = on_device | with_directions | with_period | with_log_x | in_chunks,
+       .allowed = on_times | on_device | with_directions | with_period | with_log_x | in_chunks,
        .reasons = {{with_intervals, "a result stands for an interval, not for a point"}}},
 
       {.name = "shape",
@@ -91,8 +111,8 @@ std::vector<Option> make_table() {
                 {"monotone", everywhere},
                 {"increasing", one_way},
                 {"decreasing", one_way},
-                {"convex", on_device | with_directions | in_chunks},
-                {"concave", on_device | with_directions | in_chunks},
+                {"convex", on_times | on_device | with_directions | in_chunks},
+                {"concave", on_times | on_device | with_directions | in_chunks},
                 {"none", everywhere}},
        .reasons = {{with_intervals,
                     "their shapes are monotone (each interval keeps its sign), positive and none"},
@@ -121,7 +141,7 @@ std::vector<Option> make_table() {
        .placeholder = "M,C",
        .help = "Above the line M*x + C; times count as seconds",
        .field = field(RS_MEMBER(fit.constraints.above)),
-       .allowed = on_device | with_period | in_chunks,
+       .allowed = on_times | on_device | with_period | in_chunks,
        .reasons = {no_bounds, no_lines, bent_lines}},
       {.name = "below",
        .kind = Kind::line,
@@ -129,7 +149,7 @@ std::vector<Option> make_table() {
        .placeholder = "M,C",
        .help = "Below the line M*x + C",
        .field = field(RS_MEMBER(fit.constraints.below)),
-       .allowed = on_device | with_period | in_chunks,
+       .allowed = on_times | on_device | with_period | in_chunks,
        .reasons = {no_bounds, no_lines, bent_lines}},
 
       scheme_option(),
@@ -167,7 +187,7 @@ std::vector<Option> make_table() {
        .kind = Kind::parameters,
        .group = curve_group,
        .placeholder = "NAME=V[,V]",
-       .help = "alpha, beta, margin, e, region, lambda, mu, v, w: one value, or one per interval",
+       .help = parameter_help(),
        .field = field(RS_MEMBER(fit.parameters)),
        .allowed = instant_numbers,
        .reasons = {{with_intervals, "the fit chooses the parameters"}}},
@@ -177,7 +197,8 @@ std::vector<Option> make_table() {
        .help = "Fits the curve in the logarithm of x, as suits pressure",
        .field = field(RS_MEMBER(fit.log_x)),
        .opens = with_log_x,
-       .allowed = one_way | on_labels},
+       .allowed = (one_way & ~on_times) | on_labels,
+       .reasons = {{on_times, "only a real number has a logarithm"}}},
 
       {.name = "missing",
        .kind = Kind::numbers,
@@ -198,7 +219,8 @@ std::vector<Option> make_table() {
        .placeholder = "M",
        .help = "One x with different values: {}",
        .field = field(RS_MEMBER(fit.duplicates), duplicate_words),
-       .allowed = with_intervals | with_directions | with_period | with_log_x | in_chunks,
+       .allowed =
+           on_times | with_intervals | with_directions | with_period | with_log_x | in_chunks,
        .also = {{"first", on_labels | within_samples}, {"last", on_labels | within_samples}}},
 
       {.name = "repair",
@@ -206,14 +228,14 @@ std::vector<Option> make_table() {
        .group = noise_group,
        .help = "Moves samples that break the shape to the nearest values that have it",
        .field = field(RS_MEMBER(fit.repair)),
-       .allowed = with_intervals | with_directions | with_period | with_log_x},
+       .allowed = on_times | with_intervals | with_directions | with_period | with_log_x},
       {.name = "smooth",
        .kind = Kind::length,
        .group = noise_group,
        .placeholder = "S",
        .help = "Removes noise shorter than this span, then repairs; auto picks one per series",
        .field = smooth_field(),
-       .allowed = with_directions | with_period,
+       .allowed = on_times | with_directions | with_period,
        .reasons = {{with_intervals, "the results would not add up to the samples"},
                    {with_log_x, "a span of x has no one length in its logarithm"}}},
 
@@ -224,24 +246,24 @@ std::vector<Option> make_table() {
        .help = "{}; the last two stand for intervals, and are conserved",
        .field = field(RS_MEMBER(fit.values), value_words),
        .opens = with_intervals,
-       .allowed = with_intervals | with_period},
+       .allowed = on_times | with_intervals | with_period},
       {.name = "stamp",
        .kind = Kind::word,
        .group = meaning_group,
        .placeholder = "M",
        .help = "Where x lies in such an interval: {}",
        .field = field(RS_MEMBER(fit.stamp), stamp_words),
-       .allowed = on_device | with_intervals | with_period},
+       .allowed = on_times | on_device | with_intervals | with_period},
       {.name = "starts",
        .kind = Kind::samples,
        .help = "Where each sample's interval starts, shaped like x. By default the stamp tells",
        .field = array_field(RS_MEMBER(intervals_given)),
-       .allowed = with_intervals | with_period},
+       .allowed = on_times | with_intervals | with_period},
       {.name = "ends",
        .kind = Kind::samples,
        .help = "Where it ends",
        .field = array_field(RS_MEMBER(intervals_given)),
-       .allowed = with_intervals | with_period},
+       .allowed = on_times | with_intervals | with_period},
       {.name = "circular",
        .kind = Kind::number,
        .group = meaning_group,
@@ -249,7 +271,7 @@ std::vector<Option> make_table() {
        .help = "Values wrap here, as a direction does at 360",
        .field = field(RS_MEMBER(fit.circular)),
        .opens = with_directions,
-       .allowed = with_directions | with_period | with_log_x,
+       .allowed = on_times | with_directions | with_period | with_log_x,
        .reasons = {{with_intervals, "directions do not add up"}}},
       {.name = "period",
        .kind = Kind::length,
@@ -258,7 +280,8 @@ std::vector<Option> make_table() {
        .help = "The curve repeats after this much x",
        .field = field(RS_MEMBER(fit.period)),
        .opens = with_period,
-       .allowed = with_intervals | with_directions | with_period | on_labels | within_samples},
+       .allowed =
+           on_times | with_intervals | with_directions | with_period | on_labels | within_samples},
 
       {.name = "outside",
        .kind = Kind::word,

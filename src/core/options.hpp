@@ -35,7 +35,8 @@ enum Scope : unsigned {
   on_labels = 2,       ///< They are codes for text or flags, so only their equality counts.
   in_chunks = 4,       ///< A series may come in overlapping parts, each fitted on its own.
   within_samples = 8,  ///< No sample is changed, and no result leaves the curve through them.
-  first_stage = 16,
+  on_times = 16,       ///< x holds times or other ticks, whose 0 is a mere convention.
+  first_stage = 32,
 };
 using Scopes = unsigned;
 

@@ -73,9 +73,6 @@ void check_shapes(const math::About& about, const Constraints& c) {
 template <class T>
 void set_axis(const FitOptions& options, Type x_type, math::Rules<T>& rules) {
   if (!(options.x_unit > 0 && std::isfinite(options.x_unit))) refuse("x_unit must be above 0");
-  if (options.log_x && x_type == Type::i64) {
-    refuse("log_x needs an x of real numbers, not of times or other ticks");
-  }
   rules.x_unit = options.log_x ? 1 : options.x_unit;
   rules.x_eps = static_cast<T>(x_type == Type::f32   ? math::eps<float>
                                : x_type == Type::f64 ? math::eps<double>

@@ -41,7 +41,7 @@ std::optional<Chosen> find_refused(Scope scope, const Choices& choices) {
   if (scope == on_device) {
     refuse("samples in device memory cannot take ", refused.name(), "; give host arrays");
   }
-  std::string text = "text, flags and codes";
+  std::string text = scope == on_times ? "an x of times" : "text, flags and codes";
   const auto opens = [&](const Chosen& chosen) { return (chosen.option.opens & scope) != 0; };
   if (const auto opener = find_chosen(choices, opens)) text = opener->name();
   text += " cannot go with " + refused.name();

@@ -2,7 +2,9 @@
 // file says what they mean.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <ratspline/errors.hpp>
 #include <ratspline/options.hpp>
@@ -47,10 +49,8 @@ struct FileRequest {
   std::optional<Type> precision{};
 
   TargetRequest targets{};
-  FitOptions fit{};  ///< Without x_unit and the three lengths, which depend on the file.
-  std::optional<std::string> max_gap{};
-  std::optional<std::string> span{};  ///< Of --smooth, unless that is `auto`.
-  std::optional<std::string> period{};
+  FitOptions fit{};  ///< Without x_unit, and with 1 for each length: those depend on the file.
+  std::map<std::string, std::string> lengths{};  ///< Along x, as typed, by their options' names.
   EvaluateOptions evaluate{};
 
   std::string command_line{};  ///< Quoted for a shell, for formats that keep a history.
@@ -60,11 +60,25 @@ struct FileRequest {
 /// The options, to ask about their traits and scopes. A length along x counts only by being set.
 [[nodiscard]] inline core::Choices choices_of(const FileRequest& request) {
   core::Choices choices{request.fit, request.evaluate};
-  if (request.max_gap) choices.fit.max_gap = 1;
-  if (request.span) choices.fit.smooth = {1};
-  if (request.period) choices.fit.period = 1;
   choices.slopes_given = !request.slopes_from.empty();
   return choices;
+}
+
+/// The command's spelling of an option.
+[[nodiscard]] inline std::string flag_named(std::string name) {
+  std::ranges::replace(name, '_', '-');
+  return "--" + name;
+}
+
+/// The options of the fit on an axis of that unit. `read(flag, text)` gives a length in that unit.
+template <class Read>
+[[nodiscard]] FitOptions with_lengths(const FileRequest& request, double x_unit, const Read& read) {
+  core::Choices choices{request.fit};
+  choices.fit.x_unit = x_unit;
+  for (const auto& [name, text] : request.lengths) {
+    core::option_named(name).field.set(choices, read(flag_named(name), text));
+  }
+  return choices.fit;
 }
 
 }  // namespace ratspline::formats

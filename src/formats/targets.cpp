@@ -32,8 +32,11 @@ std::vector<std::string_view> positions(const TargetRequest& targets) {
   return all;
 }
 
-std::array<std::optional<std::string>, 4> typed_lengths(const FileRequest& request) {
-  return {request.targets.step, request.max_gap, request.span, request.period};
+std::vector<std::string> typed_lengths(const FileRequest& request) {
+  std::vector<std::string> all;
+  if (request.targets.step) all.push_back(*request.targets.step);
+  for (const auto& [name, text] : request.lengths) all.push_back(text);
+  return all;
 }
 
 double read_number(std::string_view text, std::string_view option, const Batch& batch) {
@@ -123,16 +126,14 @@ bool mentions_time(const FileRequest& request) {
     return !axis::parse_number(text) && read_instant(text, request.text);
   };
   const std::vector<std::string_view> all = positions(request.targets);
-  const auto is_duration = [](const auto& text) { return text && axis::parse_duration(*text); };
+  const auto is_duration = [](const auto& text) { return axis::parse_duration(text).has_value(); };
 
   return request.text.dates.order || std::ranges::any_of(typed_lengths(request), is_duration) ||
          std::ranges::any_of(all, is_time);
 }
 
 bool prefers_times(const FileRequest& request) {
-  const auto is_given = [](const auto& text) { return text.has_value(); };
-  return request.results_at == ResultsAt::samples &&
-         std::ranges::none_of(typed_lengths(request), is_given);
+  return request.results_at == ResultsAt::samples && typed_lengths(request).empty();
 }
 
 std::vector<axis::Instant> mentioned_times(const FileRequest& request) {

@@ -68,5 +68,5 @@ def test_log_x(walk):
     assert_array_equal(pickle.loads(pickle.dumps(spline))(q), spline(q))
     with pytest.raises(ratspline.SeriesError, match=r"x = 0\.0, value 1\.0: x is not above 0"):
         ratspline.fit([0, 1], [1, 2], log_x=True)
-    with pytest.raises(ValueError, match="log_x needs an x of real numbers"):
+    with pytest.raises(ValueError, match="an x of times cannot go with log_x"):
         ratspline.fit(np.array([1, 2], "M8[s]"), [1, 2], log_x=True)

@@ -190,23 +190,18 @@ AxisTargets targets_along_axis(const FileRequest& request, const Source& source)
 }
 
 FitOptions fit_options(const FileRequest& request, const Source& source) {
-  FitOptions options = request.fit;
   const Exact unit = source.axis.seconds.value_or(1);
-  options.x_unit = static_cast<double>(unit);
-  if (request.max_gap) {
-    // Hourly samples in "days since" are an hour apart only up to the rounding of both.
-    const Exact gap = length_of(source, "--max-gap", *request.max_gap).units;
-    const axis::SampleRange range = axis::range_of_x(shared_samples(source.axis).x);
-    const Exact size = range.empty() ? 0 : std::max(-range.low, range.high);
-    const Exact rounding = axis::tolerance_at(2 * size, type_of_x(source.axis), {}, gap);
-    options.max_gap = static_cast<double>((gap + rounding) * unit);
-  }
-  const auto length = [&](std::string_view option, const std::string& text) {
-    return static_cast<double>(length_of(source, option, text).units * unit);
+  const auto read = [&](const std::string& flag, const std::string& text) {
+    Exact length = length_of(source, flag, text).units;
+    if (flag == "--max-gap") {
+      // Hourly samples in "days since" are an hour apart only up to the rounding of both.
+      const axis::SampleRange range = axis::range_of_x(shared_samples(source.axis).x);
+      const Exact size = range.empty() ? 0 : std::max(-range.low, range.high);
+      length += axis::tolerance_at(2 * size, type_of_x(source.axis), {}, length);
+    }
+    return static_cast<double>(length * unit);
   };
-  if (request.span) options.smooth = {length("--smooth", *request.span)};
-  if (request.period) options.period = length("--period", *request.period);
-  return options;
+  return with_lengths(request, static_cast<double>(unit), read);
 }
 
 }  // namespace ratspline::formats::netcdf

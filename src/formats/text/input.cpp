@@ -11,16 +11,12 @@ namespace ratspline::formats {
 namespace {
 
 FitOptions fit_options(const FileRequest& request, const Batch& batch) {
-  FitOptions options = request.fit;
-  if (batch.time) options.x_unit = 1 / static_cast<double>(batch.time->ticks_per_second);
+  const double unit = batch.time ? 1 / static_cast<double>(batch.time->ticks_per_second) : 1;
   // The same product as the library forms, so that a gap of exactly this length is joined.
-  const auto length = [&](const std::string& text, std::string_view option) {
-    return read_span(text, option, batch) * options.x_unit;
-  };
-  if (request.max_gap) options.max_gap = length(*request.max_gap, "--max-gap");
-  if (request.span) options.smooth = {length(*request.span, "--smooth")};
-  if (request.period) options.period = length(*request.period, "--period");
-  return options;
+  return with_lengths(request, unit,
+                      [&](const std::string& flag, const std::string& text) -> double {
+                        return read_span(text, flag, batch) * unit;
+                      });
 }
 
 /// The options are checked after loading, which may find that the file is no text at all.
