@@ -110,8 +110,8 @@ def check(job, folder, warning=None):
         if result.x is not None:
             assert_same_positions(result.x, first.x, f"{where}, x", single)
         assert_close(result.y, first.y, f"{where}, y", single)
-        if name != "csv" and "scale_factor" not in job.data.y.encoding:
-            assert result.y.dtype == first.y.dtype, where
+        if name not in ("csv", "netcdf") and "scale_factor" not in job.data.y.encoding:
+            assert result.y.dtype == first.dataset.y.encoding["dtype"], where
         if name in ("xarray", "dask"):
             assert_same_dataset(result.dataset, first.dataset, job, where)
         if job.options.get("report"):
@@ -137,8 +137,8 @@ def agreed(tmp_path):
 
 # Tests that fail today, by a pattern for their names. One that starts to pass fails the run.
 DISAGREEMENTS = {
+    r"log_x_of_times": "NetCDF takes the logarithm of a time's number",
     r"marker_of_missing": "NetCDF also takes an x that equals the marker for missing",
-    r"option\[log_x": "log_x has no effect",
 }
 
 
@@ -194,7 +194,13 @@ EXAMPLES = {
     "derivative": [(WAVY, 1), (TIMED, 1), (TIMED, 2)],
     "device": [(WAVY, 0)],
     "ends": [(SHOWERS.plus(values="means"), EVERY_3 - 0.5)],
-    "log_x": [(WAVY, True), (Job(dataset(X, HOLEY), {}, "fill"), True)],
+    "log_x": [
+        (WAVY, True),
+        (Job(dataset(X[::-1], HOLEY), {"max_gap": 3.5}, "fill"), True),
+        (WAVY.plus(derivative=1), True),
+        (WAVY.plus(circular=10), True),
+        (WAVY.plus(scheme="linear", start=0.5, end=17, outside="linear"), True),
+    ],
     "max": [(WAVY, 9.5)],
     "max_gap": [(WAVY, 2), (TIMED, "2h")],
     "min": [(WAVY, 0)],
@@ -421,6 +427,12 @@ def test_targets_cover_the_intervals_that_max_gap_leaves(agreed, targets):
     assert_allclose(result.y[0], [5, nan, nan, nan, 6, 7, 8])
 
 
+@pytest.mark.parametrize("scheme", ["previous", "nearest"])
+def test_a_scheme_that_picks_samples_keeps_integers(agreed, scheme):
+    data = dataset(X, Y).assign(y=(("site", "x"), np.arange(24, dtype="i4").reshape(2, 12)))
+    assert agreed(Job(data, {"step": 0.5, "scheme": scheme})).dataset.y.encoding["dtype"] == "i4"
+
+
 # Filling.
 
 PACKING = {"dtype": "i2", "scale_factor": 2.0**-4, "_FillValue": -32768}
@@ -520,6 +532,8 @@ TRACK = (170 + 2 * X + 180) % 360 - 180
     with_a_range=Job(along_x(NUMBERS, X**2, valid_min=0.0), {"step": 0.5}),
     under_a_derivative=Job(along_x(NUMBERS, X**2, units="m"), {"step": 0.5, "derivative": 1}),
     under_totals=Job(along_x(SHOWERS.data, EVERY_3**2), {"step": 1, "values": "totals"}),
+    under_log_x=Job(along_x(NUMBERS, X**2), {"step": 0.5, "log_x": True}),
+    under_previous=Job(along_x(NUMBERS, X**2), {"step": 0.5, "scheme": "previous"}),
     longitude=Job(along_x(NUMBERS, TRACK, units="degrees_east"), {"step": 0.5}),
     longitude_in_another_spelling=Job(along_x(NUMBERS, TRACK, units="degreeE"), {"step": 0.5}),
     longitude_by_name=Job(along_x(NUMBERS, TRACK, standard_name="longitude"), {"step": 0.5}),
@@ -564,7 +578,7 @@ REFUSED = {
     "step_in_months": (TIMED.plus(step="1M"), "step"),
     "step_in_no_unit": (TIMED.plus(step="3 furlongs"), "step"),
     "duration_on_numbers": (WAVY.plus(step="1h"), "step"),
-    "time_on_numbers": (Job(NUMBERS, {"at": ["2024-03-04"]}), "time|number"),
+    "time_on_numbers": (Job(NUMBERS, {"at": ["2024-03-04"]}), "time|number|text"),
     "too_many_targets": (WAVY.plus(step=1e-10), "step|targets"),
     "no_points": (Job(NUMBERS, {"points": 0}), "points"),
     "step_and_points": (WAVY.plus(points=3), "step"),
@@ -578,11 +592,14 @@ REFUSED = {
     "filled_totals": (Job(dataset(X, HOLEY), {"values": "totals"}, "fill"), "fill|values"),
     "one_stamp": (Job(SHOWERS.data, {"at": [6], "values": "totals"}), "two|2"),
     "bounded_directions": (WAVY.plus(circular=360, min=0), "circular|direction"),
+    "log_x_of_totals": (SHOWERS.plus(values="totals", log_x=True), "log.x"),
+    "log_x_of_times": (TIMED.plus(log_x=True), "log.x"),
     "rising_period": (RISING.plus(period=20, shape="increasing"), "period"),
 }
 FAILED = {
     "broken_shape": (WAVY.plus(shape="increasing"), "increas"),
     "broken_bound": (TIMED.plus(max=9), r"9\.5"),
+    "log_x_of_0": (Job(dataset(X - 1, Y), {"step": 1, "log_x": True}), "log"),
     "repeated_x": (Job(REPEATS, {"step": 1}), "duplicate|repeat|twice"),
 }
 
