@@ -15,7 +15,10 @@ constexpr Index code_bytes = 192;
 }  // namespace
 
 AxisReader::AxisReader(const Source& source) {
-  for (const auto term : source.axis.terms) terms_.emplace_back(source.file, term, source.missing);
+  // An x of each column's own is measured as the values are, and has holes as they do.
+  std::vector<double> missing = source.missing;
+  if (source.axis.shared()) std::erase_if(missing, std::not_fn(also_marks_x));
+  for (const auto term : source.axis.terms) terms_.emplace_back(source.file, term, missing);
 }
 
 void AxisReader::prepare(const Slabs& slabs, const std::filesystem::path& folder) {

@@ -145,7 +145,7 @@ class ChunkParser {
     return " or a time; --x chooses the column, and --lines the rows";
   }
 
-  /// False if x is missing. A --missing such as 0 or 999 is meant for the values, not for x.
+  /// False if x is missing.
   bool read_number_x(Chunk::Row& row) const {
     const std::string_view text = cell(selection_.x);
     const auto number = axis::parse_number(text, conventions_.decimals[selection_.x]);
@@ -156,7 +156,7 @@ class ChunkParser {
           axis::why_no_time(text, option_names).value_or("is not a number" + advice(selection_.x))};
     }
     row.number = *number;
-    return !table_.missing.has(*number) || (*number > -999 && *number < 9999);
+    return !table_.missing.has(*number) || !also_marks_x(*number);
   }
 
   bool read_time_x(Chunk::Row& row) {

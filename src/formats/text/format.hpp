@@ -22,4 +22,7 @@ struct TextFormat {
   std::vector<std::string> missing{};  ///< More spellings of a missing value.
 };
 
+/// A --missing such as 0 or 999 is meant for the values. One far from any usual x is for x too.
+constexpr bool also_marks_x(double missing) { return missing <= -999 || missing >= 9999; }
+
 }  // namespace ratspline::formats
