@@ -136,9 +136,7 @@ def agreed(tmp_path):
 
 
 # Tests that fail today, by a pattern for their names. One that starts to pass fails the run.
-DISAGREEMENTS = {
-    r"log_x_of_times": "NetCDF takes the logarithm of a time's number",
-}
+DISAGREEMENTS = {}
 
 
 @pytest.fixture(autouse=True)
