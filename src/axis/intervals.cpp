@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "axis/period.hpp"
+#include "core/recipe.hpp"
 #include "core/rows.hpp"
 
 namespace ratspline::axis {
@@ -39,12 +40,7 @@ SampleRange range_of_row(const core::Row<X>& row) {
 }  // namespace
 
 Spacing spacing_of(const FitOptions& options, Type x_type) {
-  Spacing spacing{.stamp = options.stamp, .period = period_of(options, x_type)};
-  // The rounding of the quotient must not open a gap of exactly max_gap.
-  if (options.max_gap) {
-    spacing.max_gap = *options.max_gap / options.x_unit * (1 + 2 * math::eps<double>);
-  }
-  return spacing;
+  return {options.stamp, core::max_gap_in_steps(options), period_of(options, x_type)};
 }
 
 std::vector<StampInterval> intervals_of(const Samples& samples, Index series,

@@ -27,8 +27,11 @@ void describe_derivative(Attributes& attributes, const Treatment& treatment) {
     const bool is_word = std::ranges::all_of(per, core::is_letter);
     attributes["units"] = units + ' ' + (is_word ? per : '(' + per + ')') + '-' + order;
   }
-  std::string& name = attributes["long_name"];
-  name = "derivative " + order + " along " + treatment.axis + (name.empty() ? "" : " of ") + name;
+  const std::string name = text_of(attributes, "long_name");
+  if (!name.empty() || !per.empty()) {
+    attributes["long_name"] =
+        "derivative " + order + " along " + treatment.axis + (name.empty() ? "" : " of ") + name;
+  }
   attributes.erase("standard_name");
 }
 

@@ -79,8 +79,7 @@ void set_axis(const FitOptions& options, Type x_type, math::Rules<T>& rules) {
                                                      : 0);
   if (!options.max_gap) return;
   if (!(*options.max_gap > 0)) refuse("max_gap must be above 0, not ", *options.max_gap);
-  // The rounding of the quotient must not open a gap of exactly max_gap.
-  rules.max_gap = *options.max_gap / options.x_unit * (1 + 2 * math::eps<double>);
+  rules.max_gap = max_gap_in_steps(options);
   if (options.log_x) rules.max_gap_before_log = std::exchange(rules.max_gap, 0);
 }
 

@@ -37,6 +37,12 @@ struct Recipe {
 /// What each scheme says of itself, in the order of math::Schemes.
 std::span<const math::About> abouts();
 
+/// Infinite if there is none. The rounding of the quotient must not open a gap of exactly max_gap.
+inline double max_gap_in_steps(const FitOptions& options) {
+  const double gap = options.max_gap.value_or(math::infinity<double>);
+  return gap / options.x_unit * (1 + 2 * math::eps<double>);
+}
+
 /// Throws InvalidArgument for an unknown scheme.
 Constraints with_default_shape(const FitOptions& options);
 

@@ -17,7 +17,9 @@ struct Straight {
   static const char* prepare(Rules<T>& rules) {
     // True whatever shapes were asked for. It makes evaluation clamp to a piece's two samples.
     rules.shapes.monotone = true;
-    if (rules.slopes_given) return "its pieces follow from the samples, so slopes cannot be given";
+    // Code that tries every scheme with its own slopes gets these pieces, which have no use for
+    // them.
+    rules.slopes_given = false;
     return rules.rule != Slopes::arithmetic
                ? "its pieces follow from the samples, so slopes cannot name a rule"
                : nullptr;

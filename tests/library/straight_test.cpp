@@ -197,16 +197,17 @@ TEST(StraightSolve, FindsFlatPartsAndJumpsAcrossTheLevel) {
 }
 
 TEST(StraightRefusal, NamesWhatMeansNothingToTheScheme) {
-  const auto expect_refused = [](const FitOptions& options, const char* what,
-                                 const Rows& slopes = {}) {
+  const auto expect_refused = [](const FitOptions& options, const char* what) {
     EXPECT_THAT(([&] {
-                  fit({{{0, 1}}, {{1, 2}}, options, Type::f64, slopes});
+                  fit({{{0, 1}}, {{1, 2}}, options});
                 }),
                 ThrowsMessage<InvalidArgument>(AllOf(HasSubstr(options.scheme), HasSubstr(what))));
   };
   for (const std::string_view name : straight_schemes()) {
     const std::string scheme(name);
-    expect_refused({scheme}, "slopes", {{1, 1}});
+    const Job bare{{{0, 1, 3}}, {{1, 2, 0}}, {scheme}};
+    const Job sloped{bare.x, bare.y, {scheme}, Type::f64, {{9, nan, 9}}};
+    EXPECT_EQ(resample(sloped, {{0.75, 2.5}}).values[0], resample(bare, {{0.75, 2.5}}).values[0]);
     expect_refused({scheme, {}, Slopes::pchip}, "slopes");
     expect_refused({scheme, {}, Slopes::automatic}, "slopes");
     expect_refused({.scheme = scheme, .continuity = 1}, "continuity 1");

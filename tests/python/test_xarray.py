@@ -43,6 +43,8 @@ def test_names_coordinates_and_attributes_stay(weather):
     xr.testing.assert_identical(result.drop_vars("km"), expected.drop_vars("km"))
     assert result.rain.dtype == np.float32 and result.time.attrs == {"axis": "T"}
     xr.testing.assert_identical(weather.rain.ratspline.resample("time", time, min=0), result.rain)
+    assert weather.rain.ratspline.resample(time="1h", derivative=1).attrs == {}
+    weather.time.encoding["units"] = "hours since 2024-01-01"
     rate = weather.rain.ratspline.resample(time="1h", derivative=1)
     assert rate.attrs == {"units": "mm s-1", "long_name": "derivative 1 along time"}
 

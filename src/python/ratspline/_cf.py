@@ -90,7 +90,11 @@ def treatment(
     """What a call does along x, which is in plain numbers or times."""
     precision = keywords.precision()
     single = None if precision is None else bool(precision == np.float32)
-    units = "s" if x.dtype.kind in "mM" else _texts(x.attrs).get("units", "")
+    units = _texts(x.attrs).get("units", "")
+    if x.dtype.kind in "mM":
+        units = (
+            "s" if "units" in x.encoding else ""
+        )  # Only times that xarray decoded have CF units.
     return cf.Treatment(keywords.traits(derivative), fills, derivative, single, _utf8(name), units)
 
 

@@ -70,7 +70,7 @@ class _Run:
     def _plain(self, variable: xr.Variable, name: str) -> xr.Variable:
         labels = _labels(variable)
         plain = labels if _is_lazy(labels) else self.clock.encode(labels, name)
-        return xr.Variable(variable.dims, plain, variable.attrs)
+        return xr.Variable(variable.dims, plain, variable.attrs, variable.encoding)
 
     def _intervals(self) -> dict[str, xr.Variable]:
         """`starts` and `ends`: the caller's, or for totals and means the coordinate's bounds."""
