@@ -16,7 +16,7 @@ struct Fitted {
 
   core::Job job;
   std::unique_ptr<const stages::Stage> stage;
-  std::unique_ptr<const stages::Fitted> curves;
+  std::unique_ptr<const stages::FittedStage> curves;
 };
 
 struct Access {

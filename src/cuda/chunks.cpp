@@ -33,36 +33,36 @@ kernels::DeviceMemory Mirror::release() {
   return std::move(device_);
 }
 
-// Two lanes of two buffers, each with room to grow, leave over a third of the free memory alone.
+// Two slots of two buffers, each with room to grow, leave over a third of the free memory alone.
 Chunks::Chunks(int device)
     : scope_(device),
       free_(kernels::free_bytes()),
       budget_(std::clamp<std::size_t>(free_ / 8, 4096, most_chunk_bytes)) {}
 
-Lane& Chunks::next(std::size_t curve_bytes) {
+StreamSlot& Chunks::next(std::size_t curve_bytes) {
   if (curve_bytes <= free_ / 4) {
     last_ = 1 - last_;
-    drain(lanes_[last_]);
-    return lanes_[last_];
+    drain(slots_[last_]);
+    return slots_[last_];
   }
   // A series that would not fit twice goes without overlap.
   finish();
-  Lane& other = lanes_[1 - last_];
+  StreamSlot& other = slots_[1 - last_];
   other.curves.release();
   other.data.release();
   other.holds = -1;
-  return lanes_[last_];
+  return slots_[last_];
 }
 
 void Chunks::finish() {
-  drain(lanes_[1 - last_]);
-  drain(lanes_[last_]);
+  drain(slots_[1 - last_]);
+  drain(slots_[last_]);
 }
 
-void Chunks::drain(Lane& lane) {
-  if (!lane.deliver) return;
-  lane.stream.wait();
-  std::exchange(lane.deliver, nullptr)();
+void Chunks::drain(StreamSlot& slot) {
+  if (!slot.deliver) return;
+  slot.stream.wait();
+  std::exchange(slot.deliver, nullptr)();
 }
 
 }  // namespace ratspline::cuda

@@ -49,7 +49,7 @@ class Mirror {
 };
 
 /// What one chunk occupies on its way.
-struct Lane {
+struct StreamSlot {
   Mirror curves;
   Mirror data;
   Index holds = -1;               ///< The first series in `curves`.
@@ -76,19 +76,19 @@ class Chunks {
     return end < count && end - begin > 32 ? end - (end - begin) % 32 : end;
   }
 
-  /// An idle lane, for knots of that size.
-  Lane& next(std::size_t curve_bytes);
+  /// An idle slot, for knots of that size.
+  StreamSlot& next(std::size_t curve_bytes);
 
   /// Delivers what is still on its way, in order.
   void finish();
 
  private:
-  static void drain(Lane& lane);
+  static void drain(StreamSlot& slot);
 
   kernels::DeviceScope scope_;
   std::size_t free_;
   std::size_t budget_;
-  Lane lanes_[2];
+  StreamSlot slots_[2];
   int last_ = 0;
 };
 

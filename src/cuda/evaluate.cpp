@@ -85,7 +85,7 @@ class Evaluator {
         const std::size_t each = series == begin ? sizeof(T) + sizeof(X) : point_bytes;
         return knot_bytes(series) + out.length(series) * each;
       });
-      Part<X, T> part = part_of(begin, end);
+      FittedRange<X, T> part = part_of(begin, end);
       refuse_outside(part, begin);
       const bool alone = end == begin + 1;
       const Index points = core::total_of(out, begin, end);
@@ -99,7 +99,7 @@ class Evaluator {
   }
 
  private:
-  void refuse_outside(Part<X, T>& part, Index first_series) {
+  void refuse_outside(FittedRange<X, T>& part, Index first_series) {
     if (targets_.options.outside != Outside::error) return;
     for (Index k = 0; k < part.end - part.begin; ++k) {
       const math::Stored<X, T> s = part.batch.view()[part.begin + k];
@@ -123,11 +123,11 @@ class Evaluator {
     return Layout::rows(shape[1], shape[0]);
   }
 
-  void send(const Part<X, T>& part, const Slice& slice, Lane& lane) {
-    Parcel<T>& parcel = parcels_[&lane];
-    if (lane.holds != slice.begin) {
-      parcel = upload(part, recipe_, {&axis_, 1}, lane.curves, lane.stream);
-      lane.holds = slice.begin;
+  void send(const FittedRange<X, T>& part, const Slice& slice, StreamSlot& slot) {
+    Parcel<T>& parcel = parcels_[&slot];
+    if (slot.holds != slice.begin) {
+      parcel = upload(part, recipe_, {&axis_, 1}, slot.curves, slot.stream);
+      slot.holds = slice.begin;
     }
     const Index length = slice.length(slice.begin);
     const Index points =
@@ -137,25 +137,25 @@ class Evaluator {
       void* targets;
       T* results;
     };
-    const Arrays a = lane.data.lay_out([&](Arena& arena) {
+    const Arrays a = slot.data.lay_out([&](Arena& arena) {
       return Arrays{arena.take<Index>(slice.count() + 1),
                     arena.take(shared_ ? length : points, axis_), arena.take<T>(points)};
     });
-    const Layout rows = result_rows(slice, lane.data.host(a.offsets));
+    const Layout rows = result_rows(slice, slot.data.host(a.offsets));
     const Index* const offsets = rows.offsets() != nullptr ? a.offsets : nullptr;
     const Index target_rows = shared_ ? 1 : slice.count();
     const auto pack = axis_ == Type::f32 ? pack_targets<float, X> : pack_targets<X, X>;
-    pack(targets_.at, slice, target_rows, lane.data.host(a.targets));
-    lane.data.upload(a.results, lane.stream);
+    pack(targets_.at, slice, target_rows, slot.data.host(a.targets));
+    slot.data.upload(a.results, slot.stream);
 
     const Layout at = offsets != nullptr ? rows : Layout::rows(target_rows, length);
     kernels::evaluate<T>({parcel.curves(axis_),
                           {a.targets, axis_, kernels::DeviceLayout(at, offsets)},
                           {a.results, kernels::DeviceLayout(rows, offsets)},
                           targets_.options},
-                         lane.stream);
-    lane.data.download(a.results, points, lane.stream);
-    lane.deliver = [this, results = lane.data.host(a.results), rows, slice] {
+                         slot.stream);
+    slot.data.download(a.results, points, slot.stream);
+    slot.deliver = [this, results = slot.data.host(a.results), rows, slice] {
       deliver(results, rows, slice, targets_.out, threads_);
     };
   }
@@ -167,7 +167,7 @@ class Evaluator {
   const core::Threads threads_;
   core::Reporter& reporter_;
   Chunks chunks_;
-  std::map<const Lane*, Parcel<T>> parcels_;
+  std::map<const StreamSlot*, Parcel<T>> parcels_;
 };
 
 }  // namespace
@@ -176,11 +176,11 @@ void evaluate(const cpu::AnyModel& fitted, const core::Targets& targets, const E
               core::Reporter& reporter) {
   std::visit(
       [&]<class X, class T>(const cpu::Model<X, T>& model) {
-        const Part<X, T> all{model.batch, 0, 0};
+        const FittedRange<X, T> all{model.batch, 0, 0};
         Evaluator<X, T>(model.recipe, model.x_type, targets, execution, reporter)
             .run([&](Index s) { return all.knots_before(s + 1) - all.knots_before(s); },
                  [&](Index begin, Index end) {
-                   return Part<X, T>{model.batch, begin, end};
+                   return FittedRange<X, T>{model.batch, begin, end};
                  });
       },
       fitted);
@@ -194,7 +194,7 @@ void resample(const Samples& samples, const core::OwnedRecipe<T>& recipe,
       .run([&](Index series) { return samples.y.layout().length(series); },
            [&](Index begin, Index end) {
              cpu::fit(samples, begin, end, recipe, core::Threads(execution), batch, reporter);
-             return Part<X, T>{batch, 0, end - begin};
+             return FittedRange<X, T>{batch, 0, end - begin};
            });
 }
 

@@ -6,13 +6,13 @@ namespace ratspline::cuda {
 namespace {
 
 template <class X, class T>
-Index grid_length(const Part<X, T>& part) {
+Index grid_length(const FittedRange<X, T>& part) {
   return std::max<Index>(part.batch.grid_size, 0);
 }
 
 /// The part's extents on the GPU, where the x of those that are off the grid follows it closely.
 template <class X, class T>
-std::vector<math::Extent> extents_of(const Part<X, T>& part, Index& x_size) {
+std::vector<math::Extent> extents_of(const FittedRange<X, T>& part, Index& x_size) {
   std::vector<math::Extent> extents(part.batch.extents.begin() + part.begin,
                                     part.batch.extents.begin() + part.end);
   x_size = grid_length(part);
@@ -28,7 +28,7 @@ std::vector<math::Extent> extents_of(const Part<X, T>& part, Index& x_size) {
 }
 
 template <class E, class X, class T>
-void pack_x(const Part<X, T>& part, const std::vector<math::Extent>& extents, E* out) {
+void pack_x(const FittedRange<X, T>& part, const std::vector<math::Extent>& extents, E* out) {
   const auto convert = [&](Index from, Index count, Index to) {
     const X* x = part.batch.x.data() + from;
     std::transform(x, x + count, out + to, [](X value) { return static_cast<E>(value); });
@@ -56,7 +56,7 @@ void pack_fields(const math::Fields<const T>& from, Index knots, const math::Fie
 }  // namespace
 
 template <class X, class T>
-Parcel<T> upload(const Part<X, T>& part, const core::OwnedRecipe<T>& recipe,
+Parcel<T> upload(const FittedRange<X, T>& part, const core::OwnedRecipe<T>& recipe,
                  std::span<const Type> axes, Mirror& mirror, cudaStream_t stream) {
   Index x_size = 0;
   const std::vector<math::Extent> extents = extents_of(part, x_size);
@@ -100,9 +100,9 @@ Parcel<T> upload(const Part<X, T>& part, const core::OwnedRecipe<T>& recipe,
   return parcel;
 }
 
-#define RS_INSTANTIATE(X, T)                                                                       \
-  template Parcel<T> upload(const Part<X, T>&, const core::OwnedRecipe<T>&, std::span<const Type>, \
-                            Mirror&, cudaStream_t);
+#define RS_INSTANTIATE(X, T)                                                       \
+  template Parcel<T> upload(const FittedRange<X, T>&, const core::OwnedRecipe<T>&, \
+                            std::span<const Type>, Mirror&, cudaStream_t);
 RS_FOR_HOST_TYPES(RS_INSTANTIATE)
 #undef RS_INSTANTIATE
 

@@ -46,7 +46,7 @@ std::size_t curve_bytes(std::size_t scheme, Index samples) {
 
 /// Some series of a batch.
 template <class X, class T>
-struct Part {
+struct FittedRange {
   /// The length of the fields before a series, or before the end.
   Index knots_before(Index series) const {
     return series < std::ssize(batch.extents) ? batch.extents[series].begin : batch.knots;
@@ -77,7 +77,7 @@ struct Parcel {
 
 /// Packs a part into the mirror, with x in each of the `axes`, and queues the copy.
 template <class X, class T>
-Parcel<T> upload(const Part<X, T>& part, const core::OwnedRecipe<T>& recipe,
+Parcel<T> upload(const FittedRange<X, T>& part, const core::OwnedRecipe<T>& recipe,
                  std::span<const Type> axes, Mirror& mirror, cudaStream_t stream);
 
 }  // namespace ratspline::cuda

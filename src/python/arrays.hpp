@@ -29,7 +29,7 @@ using SamplesOf =
     std::tuple<Rows, Rows, std::optional<Rows>, std::optional<Rows>, std::optional<Rows>>;
 
 /// A fitted batch, and about how many elements a pass over it touches.
-struct Fitted {
+struct SizedSpline {
   Spline spline;
   Index size = 0;
 };

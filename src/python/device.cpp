@@ -154,7 +154,7 @@ void bind_device(nb::module_& module) {
       .def("reshaped", &reshaped)
       .def("exported", &exported);
   nb::class_<device::Spline>(module, "DeviceSpline")
-      .def("__init__", [](device::Spline* self, const Fitted& fitted,
+      .def("__init__", [](device::Spline* self, const SizedSpline& fitted,
                           int device) { new (self) device::Spline(fitted.spline, device); })
       .def("evaluate", &evaluate_on_gpu);
   module.def("borrow", &borrow);

@@ -82,16 +82,16 @@ nb::tuple cleaned_samples(const Spline& spline) {
 void bind_spline(nb::module_& m) {
   // A proof, an integral or a root costs as much as this many results.
   static constexpr Index slow = 64;
-  nb::class_<Fitted>(m, "Spline")
-      .def("report", [](const Fitted& f) { return f.spline.report(); })
-      .def("series", [](const Fitted& f, Index i) { return to_python(f.spline.series(i)); })
+  nb::class_<SizedSpline>(m, "Spline")
+      .def("report", [](const SizedSpline& f) { return f.spline.report(); })
+      .def("series", [](const SizedSpline& f, Index i) { return to_python(f.spline.series(i)); })
       .def("samples",
-           [](const Fitted& f, bool ticks) {
+           [](const SizedSpline& f, bool ticks) {
              return ticks ? cleaned_samples<Index>(f.spline) : cleaned_samples<double>(f.spline);
            })
       .def("evaluate",
-           [](const Fitted& f, const Input& q, const Output& out, const EvaluateOptions& options,
-              const Execution& execution) {
+           [](const SizedSpline& f, const Input& q, const Output& out,
+              const EvaluateOptions& options, const Execution& execution) {
              Views view;
              const View targets = view(q);
              const MutableView results = view(out);
@@ -100,8 +100,8 @@ void bind_spline(nb::module_& m) {
              });
            })
       .def("validate",
-           [](const Fitted& f, const Input& q, const Input& out, const EvaluateOptions& options,
-              const Execution& execution) {
+           [](const SizedSpline& f, const Input& q, const Input& out,
+              const EvaluateOptions& options, const Execution& execution) {
              Views view;
              const View targets = view(q);
              const View results = view(out);
@@ -113,19 +113,20 @@ void bind_spline(nb::module_& m) {
            })
       .def(
           "verify",
-          [](const Fitted& f, const std::optional<Constraints>& other, const Execution& execution) {
+          [](const SizedSpline& f, const std::optional<Constraints>& other,
+             const Execution& execution) {
             return to_python(interruptible(slow * f.size, execution, [&](const Execution& e) {
               return other ? f.spline.check(*other, e) : f.spline.verify(e);
             }));
           },
           "constraints"_a.none(), "execution"_a)
       .def("integrate",
-           [](const Fitted& f, Coordinate a, Coordinate b, const Execution& execution) {
+           [](const SizedSpline& f, Coordinate a, Coordinate b, const Execution& execution) {
              return to_numpy(interruptible(slow * f.size, execution, [&](const Execution& e) {
                return f.spline.integrate(a, b, e);
              }));
            })
-      .def("solve", [](const Fitted& f, double level, const Execution& execution) {
+      .def("solve", [](const SizedSpline& f, double level, const Execution& execution) {
         nb::list result;
         const auto solve = [&](const Execution& e) { return f.spline.solve(level, e); };
         for (const auto& crossings : interruptible(slow * f.size, execution, solve)) {
@@ -152,7 +153,7 @@ void bind_calls(nb::module_& m) {
     Views view;
     const Samples samples = view.samples(given);
     return interruptible(work_of(view, options, execution), execution, [&](const Execution& e) {
-      return Fitted{fit(samples, options, e), view.elements()};
+      return SizedSpline{fit(samples, options, e), view.elements()};
     });
   });
   m.def("resample", [](const Given& given, const Input& q, const Output& out,

@@ -9,7 +9,7 @@
 
 namespace ratspline::stages {
 
-class PointCurves : public Fitted {
+class PointCurves : public FittedStage {
  public:
   /// A series' first and last x. Nothing if no target is outside it, or it has no curve.
   virtual std::optional<math::Range<axis::Exact>> ends(Index series) const = 0;
@@ -48,8 +48,8 @@ class PointStage : public Stage {
   virtual std::unique_ptr<const PointCurves> fit_points(const Samples& samples,
                                                         const Execution& execution) const = 0;
 
-  std::unique_ptr<const Fitted> fit(const Samples& samples,
-                                    const Execution& execution) const final {
+  std::unique_ptr<const FittedStage> fit(const Samples& samples,
+                                         const Execution& execution) const final {
     return fit_points(samples, execution);
   }
 };

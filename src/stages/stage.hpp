@@ -14,12 +14,12 @@
 namespace ratspline::stages {
 
 /// A batch as a stage has fitted it. It never changes, and may not outlive its stage.
-class Fitted {
+class FittedStage {
  public:
-  Fitted() = default;
-  Fitted(const Fitted&) = delete;
-  Fitted& operator=(const Fitted&) = delete;
-  virtual ~Fitted() = default;
+  FittedStage() = default;
+  FittedStage(const FittedStage&) = delete;
+  FittedStage& operator=(const FittedStage&) = delete;
+  virtual ~FittedStage() = default;
 
   Index size() const { return std::ssize(report.status); }
 
@@ -54,8 +54,8 @@ class Stage {
   Stage& operator=(const Stage&) = delete;
   virtual ~Stage() = default;
 
-  virtual std::unique_ptr<const Fitted> fit(const Samples& samples,
-                                            const Execution& execution) const = 0;
+  virtual std::unique_ptr<const FittedStage> fit(const Samples& samples,
+                                                 const Execution& execution) const = 0;
 
   /// A stage overrides this where it need not keep what it fits.
   virtual Report resample(const Samples& samples, const core::Targets& targets,

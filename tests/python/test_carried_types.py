@@ -10,7 +10,7 @@ import ratspline
 import ratspline.pandas
 from ratspline._chunks import lazily
 from ratspline._coordinate import Clock
-from ratspline._job import Job
+from ratspline._variable_call import VariableCall
 
 X, Q = np.array([0.0, 1, 3]), np.array([0.0, 0.9, 2, 2.1, 3])
 ROWS = {
@@ -108,7 +108,7 @@ def test_pandas_columns():
 @pytest.mark.parametrize("q", [Q, np.array([-1.0, 1])], ids=["inside", "outside"])
 def test_a_lazy_array_has_the_type_of_its_results(name, q):
     y = np.stack([ROWS[name]] * 2)
-    job = Job(1, {"scheme": "previous"}, 0, Clock(), "y", {"site": range(2)})
+    job = VariableCall(1, {"scheme": "previous"}, 0, Clock(), "y", {"site": range(2)})
     lazy = lazily(job, X, da.from_array(y, (1, 2)), q)
     expected = ratspline.resample(X, y, q, scheme="previous")
     assert lazy.dtype == expected.dtype

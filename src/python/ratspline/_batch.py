@@ -22,7 +22,7 @@ class Samples(NamedTuple):
     ends: Rows | None = None
 
 
-class Plan(NamedTuple):
+class ResultLayout(NamedTuple):
     """Targets, and the shape and rows of their results."""
 
     q: Rows
@@ -33,9 +33,9 @@ class Plan(NamedTuple):
     offsets: Array | None = None
 
 
-def plan_at_samples(samples: Samples) -> Plan:
+def layout_at_samples(samples: Samples) -> ResultLayout:
     y, axis, offsets = samples.y
-    return Plan(samples.x, y.shape, y.shape, axis, offsets)
+    return ResultLayout(samples.x, y.shape, y.shape, axis, offsets)
 
 
 def rows_of(array: Any, axis: int = 0, offsets: Array | None = None) -> Rows:
@@ -82,7 +82,7 @@ def as_values(y: Any, keywords: Keywords) -> Array:
 
 
 @dataclass(frozen=True)
-class Batch:
+class BatchShape:
     """What is known of a batch apart from its numbers."""
 
     shape: tuple[int, ...]
@@ -93,20 +93,22 @@ class Batch:
     masked: bool = False
 
     @staticmethod
-    def of(samples: Samples, x: Axis, masked: bool = False) -> "Batch":
+    def of(samples: Samples, x: Axis, masked: bool = False) -> "BatchShape":
         y, axis, offsets = samples.y
         if offsets is not None:
-            return Batch((len(offsets) - 1,), 1, x, y.dtype, masked)
-        return Batch(y.shape[:axis] + y.shape[axis + 1 :], axis, x, y.dtype, masked)
+            return BatchShape((len(offsets) - 1,), 1, x, y.dtype, masked)
+        return BatchShape(y.shape[:axis] + y.shape[axis + 1 :], axis, x, y.dtype, masked)
 
     @staticmethod
-    def from_state(shape: tuple[int, ...], axis: int, x: str, dtype: str, masked: bool) -> "Batch":
-        return Batch(shape, axis, Axis(np.dtype(x)), np.dtype(dtype), masked)
+    def from_state(
+        shape: tuple[int, ...], axis: int, x: str, dtype: str, masked: bool
+    ) -> "BatchShape":
+        return BatchShape(shape, axis, Axis(np.dtype(x)), np.dtype(dtype), masked)
 
-    def plan(self, q: Any, offsets: Any, offsets_name: str, edges: bool = False) -> Plan:
+    def layout(self, q: Any, offsets: Any, offsets_name: str, edges: bool = False) -> ResultLayout:
         """Lays out targets that have the library's type already. Edges give one result fewer."""
         if offsets is not None:
-            return self._ragged_plan(q, offsets, offsets_name, edges)
+            return self._ragged_layout(q, offsets, offsets_name, edges)
         before, after = self.shape[: self.axis], self.shape[self.axis :]
         if q.ndim <= 1 or not self.shape:
             if edges and q.ndim != 1:
@@ -118,9 +120,11 @@ class Batch:
         count = max(rows.array.shape[rows.axis] - edges, 0)
         shape = (*before, count, *after)
         keeps_shape = not edges and (q.ndim == 0 or not self.shape)
-        return Plan(rows, before + q.shape + after if keeps_shape else shape, shape, self.axis)
+        return ResultLayout(
+            rows, before + q.shape + after if keeps_shape else shape, shape, self.axis
+        )
 
-    def _ragged_plan(self, q: Any, offsets: Any, name: str, edges: bool) -> Plan:
+    def _ragged_layout(self, q: Any, offsets: Any, name: str, edges: bool) -> ResultLayout:
         offsets = as_offsets(offsets, name, q.shape, "q")
         if len(offsets) != math.prod(self.shape) + 1:
             raise ValueError(
@@ -129,9 +133,9 @@ class Batch:
             )
         rows = rows_of(q, 0, offsets)
         if not edges:
-            return Plan(rows, q.shape, q.shape, 0, offsets)
+            return ResultLayout(rows, q.shape, q.shape, 0, offsets)
         ends = np.append(0, np.maximum(np.diff(offsets) - 1, 0).cumsum())
-        return Plan(rows, (int(ends[-1]),), (int(ends[-1]),), 0, ends)
+        return ResultLayout(rows, (int(ends[-1]),), (int(ends[-1]),), 0, ends)
 
     def place(self, series: int) -> tuple[int, ...]:
         return tuple(int(i) for i in np.unravel_index(series, self.shape))
@@ -167,7 +171,7 @@ def _read_bounds(x: Array, x_axis: Axis, keywords: Keywords) -> list[Array]:
 
 def read_samples(
     x: Any, y: Any, axis: Any, offsets: Any, keywords: Keywords, x_axis: Axis | None = None
-) -> tuple[Batch, Samples]:
+) -> tuple[BatchShape, Samples]:
     x = as_array(x, "x")
     x_axis = x_axis or Axis.of(x)
     values = as_values(y, keywords)
@@ -176,7 +180,7 @@ def read_samples(
         slopes = as_reals(as_array(slopes, "slopes_from"), "slopes_from", values.dtype)
     x = x_axis.encode(x, "x")
     samples = sample_rows(x, values, slopes, axis, offsets, *_read_bounds(x, x_axis, keywords))
-    return Batch.of(samples, x_axis, np.ma.isMaskedArray(y)), samples
+    return BatchShape.of(samples, x_axis, np.ma.isMaskedArray(y)), samples
 
 
 def read_targets(q: Any, x_axis: Axis, keywords: Keywords) -> Array:
@@ -193,15 +197,15 @@ def check_out(out: Any, dtype: np.dtype[Any], shape: tuple[int, ...]) -> None:
 class Output:
     """The array that a call fills: the caller's, or a new one."""
 
-    def __init__(self, out: Any, batch: Batch, plan: Plan, *inputs: Any) -> None:
+    def __init__(self, out: Any, batch: BatchShape, layout: ResultLayout, *inputs: Any) -> None:
         self._given = out
         self._masked = batch.masked or any(map(np.ma.isMaskedArray, inputs))
-        self._array = np.empty(plan.shape, batch.dtype) if out is None else self._checked(inputs)
-        check_out(self._array, batch.dtype, plan.shape)
-        rows = self._array.reshape(plan.rows_shape)
-        offsets = plan.offsets
+        self._array = np.empty(layout.shape, batch.dtype) if out is None else self._checked(inputs)
+        check_out(self._array, batch.dtype, layout.shape)
+        rows = self._array.reshape(layout.rows_shape)
+        offsets = layout.offsets
         in_place = is_readable(rows) and (offsets is None or rows.flags.c_contiguous)
-        self.rows = Rows(rows if in_place else np.empty_like(rows, order="C"), plan.axis, offsets)
+        self.rows = Rows(rows if in_place else np.empty_like(rows, order="C"), layout.axis, offsets)
         if offsets is not None:
             self.rows.array[: offsets[0]] = self.rows.array[offsets[-1] :] = np.nan
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from . import _core, _device, _labels
 from ._axis import Axis
-from ._batch import Output, plan_at_samples, read_samples, read_targets
+from ._batch import Output, layout_at_samples, read_samples, read_targets
 from ._keyword_types import CallOptions, Options
 from ._options import PER_SAMPLE, Keywords, documentation
 from ._spline import Spline, validate
@@ -98,10 +98,10 @@ def resample(
     if _device.is_on_gpu(y):
         call = _device.Call(y, stream, keywords)
         batch, samples = call.read_samples(x, y, axis, offsets)
-        plan = batch.plan(
+        layout = batch.layout(
             call.read_targets(q, batch), q_offsets, "q_offsets", keywords.edges(edges)
         )
-        return call.resample(batch, samples, plan, out, derivative)
+        return call.resample(batch, samples, layout, out, derivative)
     _device.refuse("y is not", x=x, q=q, out=out)
     return resample_on_host(
         x, y, q, axis, keywords, derivative, None, edges, out, offsets, q_offsets
@@ -128,16 +128,18 @@ def resample_on_host(
             y, keywords, out, lambda codes, own: resample_on_host(x, codes, q, axis, own, *rest)
         )
     batch, samples = read_samples(x, y, axis, offsets, keywords, x_axis)
-    plan = batch.plan(
+    layout = batch.layout(
         read_targets(q, batch.x, keywords), q_offsets, "q_offsets", keywords.edges(edges)
     )
-    output = Output(out, batch, plan, x, y, q, *map(keywords.get, PER_SAMPLE))
+    output = Output(out, batch, layout, x, y, q, *map(keywords.get, PER_SAMPLE))
     how, execution = keywords.fit(batch.x), keywords.execution()
     evaluation = keywords.evaluation(derivative)
-    report = _core.resample(samples, plan.q, output.rows, how, evaluation, execution)
+    report = _core.resample(samples, layout.q, output.rows, how, evaluation, execution)
     batch.check(report, keywords)
     if keywords.get("validate"):
-        validate(_core.fit(samples, how, execution), batch, plan, output.rows, derivative, keywords)
+        validate(
+            _core.fit(samples, how, execution), batch, layout, output.rows, derivative, keywords
+        )
     return (output.result(), batch.report(report)) if keywords.reports else output.result()
 
 
@@ -160,7 +162,7 @@ def fill(
     if _device.is_on_gpu(y):
         call = _device.Call(y, stream, keywords)
         batch, samples = call.read_samples(x, y, axis, offsets)
-        return call.resample(batch, samples, plan_at_samples(samples), out, 0)
+        return call.resample(batch, samples, layout_at_samples(samples), out, 0)
     _device.refuse("y is not", x=x, out=out)
     return fill_on_host(x, y, axis, keywords, None, out, offsets)
 
@@ -180,12 +182,12 @@ def fill_on_host(
             y, keywords, out, lambda codes, own: fill_on_host(x, codes, axis, own, *rest)
         )
     batch, samples = read_samples(x, y, axis, offsets, keywords, x_axis)
-    plan = plan_at_samples(samples)
-    output = Output(out, batch, plan, x, y, *map(keywords.get, PER_SAMPLE))
+    layout = layout_at_samples(samples)
+    output = Output(out, batch, layout, x, y, *map(keywords.get, PER_SAMPLE))
     if keywords.get("validate"):
         resample_on_host(x, y, x, axis, keywords, 0, x_axis, offsets=offsets, q_offsets=offsets)
-    if plan.offsets is not None:
-        for unused in (slice(plan.offsets[0]), slice(plan.offsets[-1], None)):
+    if layout.offsets is not None:
+        for unused in (slice(layout.offsets[0]), slice(layout.offsets[-1], None)):
             output.rows.array[unused] = samples.y.array[unused]
     how = keywords.fit(batch.x), keywords.outside, keywords.execution()
     report = _core.fill(samples, output.rows, *how)

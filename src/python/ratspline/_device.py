@@ -8,7 +8,7 @@ import numpy as np
 from . import _core
 from ._arrays import Array, Rows, as_array, as_integer
 from ._axis import Axis
-from ._batch import Batch, Plan, Samples, check_out, read_targets, sample_rows
+from ._batch import BatchShape, ResultLayout, Samples, check_out, read_targets, sample_rows
 from ._options import TABLE, Keywords
 from ._results import Problem, SeriesError
 
@@ -104,7 +104,7 @@ class Call:
     def _upload(self, array: Array) -> DeviceArray:
         return DeviceArray(_core.upload(np.array(array, order="C"), self.device, self._stream))
 
-    def read_samples(self, x: Any, y: Any, axis: Any, offsets: Any) -> tuple[Batch, Samples]:
+    def read_samples(self, x: Any, y: Any, axis: Any, offsets: Any) -> tuple[BatchShape, Samples]:
         values = self._borrow(y, "y")
         if (self._keywords.precision() or values.dtype) != values.dtype:
             raise ValueError("precision would change y; do that on the GPU first")
@@ -118,25 +118,28 @@ class Call:
         slopes = self._keywords.get("slopes_from")
         slopes = None if slopes is None else self._borrow(slopes, "slopes_from")
         samples = sample_rows(positions, values, slopes, axis, offsets)
-        return Batch.of(samples, x_axis), samples
+        return BatchShape.of(samples, x_axis), samples
 
-    def read_targets(self, q: Any, batch: Batch) -> DeviceArray:
+    def read_targets(self, q: Any, batch: BatchShape) -> DeviceArray:
         if is_on_gpu(q):
             if batch.x.has_times:
                 raise TypeError("q must be times on the host, as x holds times")
             return self._borrow(q, "q")
         return self._upload(read_targets(q, batch.x, self._keywords))
 
-    def _run(self, run: Any, batch: Batch, plan: Plan, out: Any) -> Any:
-        if plan.offsets is not None and (plan.offsets[0], plan.offsets[-1]) != (0, *plan.shape):
+    def _run(self, run: Any, batch: BatchShape, layout: ResultLayout, out: Any) -> Any:
+        if layout.offsets is not None and (layout.offsets[0], layout.offsets[-1]) != (
+            0,
+            *layout.shape,
+        ):
             raise ValueError("on a GPU, the targets' offsets must span the whole array")
         if out is None:
-            memory = _core.allocate(plan.shape, batch.dtype == np.float32, self.device)
+            memory = _core.allocate(layout.shape, batch.dtype == np.float32, self.device)
             result = DeviceArray(memory)
         else:
             result = self._borrow(out, "out")
-            check_out(result, batch.dtype, plan.shape)
-        status = run(_unwrap(Rows(result.reshape(plan.rows_shape), plan.axis, plan.offsets)))
+            check_out(result, batch.dtype, layout.shape)
+        status = run(_unwrap(Rows(result.reshape(layout.rows_shape), layout.axis, layout.offsets)))
         failed = np.flatnonzero(status >= _core.Status.invalid.value)
         if self._keywords.raises and failed.size:
             word = _core.Status(int(status[failed[0]])).name
@@ -149,21 +152,30 @@ class Call:
         )
 
     def resample(
-        self, batch: Batch, samples: Samples, plan: Plan, out: Any, derivative: int
+        self, batch: BatchShape, samples: Samples, layout: ResultLayout, out: Any, derivative: int
     ) -> Any:
         given = tuple(rows and _unwrap(rows) for rows in samples)
         how = self._keywords.fit(batch.x), self._keywords.evaluation(derivative), self._stream
         return self._run(
-            lambda rows: _core.resample_on_gpu(given, _unwrap(plan.q), rows, *how), batch, plan, out
+            lambda rows: _core.resample_on_gpu(given, _unwrap(layout.q), rows, *how),
+            batch,
+            layout,
+            out,
         )
 
     def evaluate(
-        self, spline: _core.DeviceSpline, batch: Batch, q: Any, offsets: Any, out: Any, order: int
+        self,
+        spline: _core.DeviceSpline,
+        batch: BatchShape,
+        q: Any,
+        offsets: Any,
+        out: Any,
+        order: int,
     ) -> Any:
-        plan = batch.plan(self.read_targets(q, batch), offsets, "offsets")
+        layout = batch.layout(self.read_targets(q, batch), offsets, "offsets")
         how = self._keywords.evaluation(order), self._stream
         return self._run(
-            lambda rows: spline.evaluate(_unwrap(plan.q), rows, *how), batch, plan, out
+            lambda rows: spline.evaluate(_unwrap(layout.q), rows, *how), batch, layout, out
         )
 
 

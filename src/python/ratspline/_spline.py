@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _core, _device
 from ._arrays import Array, Rows, as_array, as_integer
-from ._batch import Batch, Output, Plan, Samples, read_targets
+from ._batch import BatchShape, Output, ResultLayout, Samples, read_targets
 from ._core import Use
 from ._keyword_types import EvaluateOptions, RunOptions
 from ._options import KEYWORDS, PER_SAMPLE, Keywords, as_number, constraints
@@ -18,11 +18,16 @@ from ._results import Problem, Report, Verification, Violation
 
 
 def validate(
-    fitted: _core.Spline, batch: Batch, plan: Plan, out: Rows, derivative: int, keywords: Keywords
+    fitted: _core.Spline,
+    batch: BatchShape,
+    layout: ResultLayout,
+    out: Rows,
+    derivative: int,
+    keywords: Keywords,
 ) -> None:
     """Raises if results lie further from the reference than the library promises."""
     options = keywords.evaluation(derivative), keywords.execution()
-    largest, tolerance, series, target = fitted.validate(plan.q, out, *options)
+    largest, tolerance, series, target = fitted.validate(layout.q, out, *options)
     if not largest <= tolerance:
         raise ArithmeticError(
             f"target {target} of series {batch.place(series)} lies {largest:.3g} eps from the "
@@ -37,7 +42,7 @@ class Spline:
     `validate`, `backend`, `threads` and `device` of the fit are the defaults of its methods.
     """
 
-    def __init__(self, batch: Batch, samples: Samples, keywords: Keywords) -> None:
+    def __init__(self, batch: BatchShape, samples: Samples, keywords: Keywords) -> None:
         self._batch = batch
         self._options = {k: plain(v) for k, v in keywords.given.items() if k not in PER_SAMPLE}
         self._fitted = _core.fit(samples, keywords.fit(batch.x), keywords.execution())
@@ -100,13 +105,13 @@ class Spline:
             if call.device not in self._uploads:
                 self._uploads[call.device] = _core.DeviceSpline(self._fitted, call.device)
             return call.evaluate(self._uploads[call.device], batch, q, offsets, out, derivative)
-        plan = batch.plan(read_targets(q, batch.x, keywords), offsets, "offsets", edges)
-        output = Output(out, batch, plan, q)
+        layout = batch.layout(read_targets(q, batch.x, keywords), offsets, "offsets", edges)
+        output = Output(out, batch, layout, q)
         evaluation = keywords.evaluation(derivative)
-        report = self._fitted.evaluate(plan.q, output.rows, evaluation, keywords.execution())
+        report = self._fitted.evaluate(layout.q, output.rows, evaluation, keywords.execution())
         batch.check(report, keywords)
         if keywords.get("validate"):
-            validate(self._fitted, batch, plan, output.rows, derivative, keywords)
+            validate(self._fitted, batch, layout, output.rows, derivative, keywords)
         return output.result()
 
     def series(self, index: int | tuple[int, ...] = 0) -> dict[str, Any]:
@@ -195,5 +200,5 @@ class Spline:
         samples = Samples(*(rows and Rows(*rows) for rows in state["samples"]))
         # The machine that reads a pickle may have no GPU, and the fit needs none.
         keywords = Keywords(state["options"] | {"backend": "cpu"})
-        Spline.__init__(self, Batch.from_state(*state["batch"]), samples, keywords)
+        Spline.__init__(self, BatchShape.from_state(*state["batch"]), samples, keywords)
         self._options = state["options"]

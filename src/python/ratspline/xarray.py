@@ -11,10 +11,10 @@ from . import _cf, _core
 from ._arrays import as_array
 from ._auxiliary import follow
 from ._coordinate import clock_of
-from ._job import Job
 from ._keyword_types import CallOptions
 from ._options import PER_SAMPLE, Keywords
 from ._request import TargetRequest, Targets
+from ._variable_call import VariableCall
 
 __all__ = ["Accessor"]
 
@@ -149,7 +149,7 @@ class _Run:
         options = {"errors": "missing", "duplicates": rule.duplicates, "outside": rule.outside}
 
         def resample(y: xr.Variable) -> Any:
-            job = self._job(name, y, options | {"log_x": rule.log_x})
+            job = self._call(name, y, options | {"log_x": rule.log_x})
             return self._run(job, y, at.instants, self._along(y, {}))
 
         return follow(old, self.dim, rule.unwraps, resample)
@@ -198,17 +198,17 @@ class _Run:
         along = {"x": self.x} | intervals
         return {k: v.data if self.x.ndim == 1 else _aligned(v, y, k) for k, v in along.items()}
 
-    def _job(
+    def _call(
         self, title: Any, y: xr.Variable, options: Any, derivative: int = 0, edges: bool = False
-    ) -> Job:
+    ) -> VariableCall:
         labels = {
             d: self.data.indexes.get(d, range(n)) for d, n in y.sizes.items() if d != self.dim
         }
         axis = y.dims.index(self.dim)
-        return Job(axis, options, derivative, self.clock, str(title), labels, edges)
+        return VariableCall(axis, options, derivative, self.clock, str(title), labels, edges)
 
     @staticmethod
-    def _run(job: Job, y: xr.Variable, q: Any, arrays: dict[str, Any]) -> Any:
+    def _run(job: VariableCall, y: xr.Variable, q: Any, arrays: dict[str, Any]) -> Any:
         if any(map(_is_lazy, (y.data, *arrays.values()))):
             from ._chunks import lazily
 
@@ -221,7 +221,9 @@ class _Run:
         arrays = self._along(y, self.intervals)
         if "slopes_from" in self.keywords.given:
             arrays["slopes_from"] = self._slopes_for(name, y)
-        job = self._job(title, y, self.options, derivative, at is not None and at.edges is not None)
+        job = self._call(
+            title, y, self.options, derivative, at is not None and at.edges is not None
+        )
         result = self._run(job, y, None if at is None else at.q, arrays)
         if self.keywords.reports:
             result, self.reports[name] = result

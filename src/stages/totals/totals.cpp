@@ -48,7 +48,7 @@ void write(const IntervalBatch& batch, const core::Targets& targets, const Execu
 }
 
 /// A piece takes only its neighbours to fit, so the samples are all that is kept.
-class StoredTotals final : public Fitted {
+class StoredTotals final : public FittedStage {
  public:
   StoredTotals(const Samples& samples, const RateSetup& setup, const Execution& execution)
       : samples_(samples, {0, samples.y.layout().count()}), batch_(samples_.samples(), setup) {
@@ -130,8 +130,8 @@ class TotalsStage final : public Stage {
  public:
   explicit TotalsStage(const core::Job& job) : setup_(job) {}
 
-  std::unique_ptr<const Fitted> fit(const Samples& samples,
-                                    const Execution& execution) const override {
+  std::unique_ptr<const FittedStage> fit(const Samples& samples,
+                                         const Execution& execution) const override {
     return std::make_unique<StoredTotals>(samples, setup_, execution);
   }
 

@@ -14,7 +14,7 @@ from ._options import Keywords
 
 
 @dataclass(frozen=True)
-class Job:
+class VariableCall:
     axis: int
     options: dict[str, Any]
     derivative: int
