@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdlib>
 #include <fstream>
 #include <sstream>
 #include <stdexcept>
@@ -116,7 +117,10 @@ std::vector<Words> split_rows(std::string_view text) {
 std::string source_file(std::string_view name) { return fs::path(RATSPLINE_SOURCE_DIR) / name; }
 
 std::string shared_data(std::string_view name) {
-  const std::string path = source_file("../shared/data/" + std::string(name));
+  const char* const given = std::getenv("RATSPLINE_DATA");
+  const fs::path folder =
+      given != nullptr && *given != '\0' ? given : source_file("../shared/data");
+  const std::string path = folder / name;
   return fs::exists(path) ? path : "";
 }
 

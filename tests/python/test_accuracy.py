@@ -1,5 +1,6 @@
 """The accuracy benchmark runs, and the figures in docs/accuracy.md are the ones that it prints."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+DATA = Path(os.environ.get("RATSPLINE_DATA") or ROOT.parent / "shared/data")
 
 for module in ("netCDF4", "pandas", "scipy"):
     pytest.importorskip(module)
@@ -25,7 +27,7 @@ def figures(text, label):
     return dict(zip(header[2:], map(float, row[2:]), strict=True))
 
 
-@pytest.mark.skipif(not (ROOT.parent / "shared" / "data").is_dir(), reason="no public files")
+@pytest.mark.skipif(not DATA.is_dir(), reason="RATSPLINE_DATA names no folder of data files")
 def test_real_series_are_rebuilt_better_than_by_pchip():
     printed = benchmark().stdout
     mean = figures(printed, "Geometric mean")
