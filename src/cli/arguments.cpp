@@ -136,7 +136,7 @@ void settle(Request& request, const CLI::App& chosen) {
   }
 }
 
-void describe_command(CLI::App& app, Request& request) {
+void describe_command(CLI::App& app, std::span<const char* const> words, Request& request) {
   app.set_version_flag("--version", fmt::format("ratspline {}", version()));
   app.get_formatter()->column_width(28);
   app.require_subcommand(0, 1);
@@ -146,7 +146,9 @@ void describe_command(CLI::App& app, Request& request) {
     sub->footer(fmt::format("Examples:\n{}{}", each.examples, exit_statuses));
     sub->preparse_callback([&request, &each](std::size_t) { request.command = each.command; });
     examples += each.examples;
-    if (each.command == Command::info) continue;
+    // Adding flags takes most of the time that the command needs to start.
+    const bool is_named = std::ranges::count(words, std::string_view(each.name)) > 0;
+    if (each.command == Command::info || !is_named) continue;
     sub->add_option("FILE", request.input, "Delimited text, NetCDF, or - for standard input")
         ->required();
     for (const FlagGroup& group : flags_of(each.command, request)) {
@@ -162,7 +164,7 @@ void describe_command(CLI::App& app, Request& request) {
 std::optional<Request> parse_arguments(int argc, const char* const* argv) {
   Request request;
   CLI::App app("Splines that keep a series positive, monotone, convex or bounded.", "ratspline");
-  describe_command(app, request);
+  describe_command(app, {argv, argv + argc}, request);
   const auto chosen = [&] { return app.get_subcommands(); };
   try {
     app.parse(argc, argv);
