@@ -5,6 +5,9 @@
 #include <CLI/CLI.hpp>
 #include <ratspline/system.hpp>
 
+#include <algorithm>
+#include <span>
+
 #include "cli/options.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"

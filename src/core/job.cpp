@@ -23,7 +23,7 @@ Job::Job(const Samples& samples, const FitOptions& given, const EvaluateOptions&
   const Choices choices = choices_of(samples, given, evaluate);
   if (given.values == Values::instant) {
     const char* const why = " for totals and means, but values is instant";
-    if (choices.intervals_given) refuse("starts and ends are", why);
+    if (choices.starts_given || choices.ends_given) refuse("starts and ends are", why);
     if (given.stamp != Stamp::end) refuse("stamp is", why);
   }
   options.constraints = with_default_shape(given);

@@ -257,12 +257,12 @@ std::vector<Option> make_table() {
       {.name = "starts",
        .kind = Kind::samples,
        .help = "Where each sample's interval starts, shaped like x. By default the stamp tells",
-       .field = array_field(RS_MEMBER(intervals_given)),
+       .field = array_field(RS_MEMBER(starts_given)),
        .allowed = on_times | with_intervals | with_period},
       {.name = "ends",
        .kind = Kind::samples,
        .help = "Where it ends",
-       .field = array_field(RS_MEMBER(intervals_given)),
+       .field = array_field(RS_MEMBER(ends_given)),
        .allowed = on_times | with_intervals | with_period},
       {.name = "circular",
        .kind = Kind::number,
@@ -357,7 +357,8 @@ Choices choices_of(const Samples& samples, const FitOptions& fit, const Evaluate
           evaluate,
           {},
           is_given(samples.slopes),
-          is_given(samples.starts) || is_given(samples.ends)};
+          is_given(samples.starts),
+          is_given(samples.ends)};
 }
 
 std::string Option::description() const {

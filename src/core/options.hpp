@@ -21,7 +21,8 @@ struct Choices {
   EvaluateOptions evaluate{};
   Execution execution{};
   bool slopes_given = false;
-  bool intervals_given = false;  ///< Whether the samples have starts or ends.
+  bool starts_given = false;
+  bool ends_given = false;
 };
 
 [[nodiscard]] Choices choices_of(const Samples& samples, const FitOptions& fit,

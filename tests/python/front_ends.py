@@ -120,7 +120,7 @@ def through_csv(job, folder):
     table.to_csv(folder / "in.csv", index=False)
     result = _run_command(job, folder / "in.csv", folder / "out.csv", options)
     if result.outcome == "values":
-        out = pd.read_csv(folder / "out.csv", float_precision="round_trip")
+        out = pd.read_csv(folder / "out.csv")
         x = pd.to_datetime(out.x, format="ISO8601") if job.data.x.dtype.kind == "M" else out.x
         result.x, result.y = as_numbers(x), out[names].to_numpy(float).T
     return result

@@ -135,19 +135,6 @@ def agreed(tmp_path):
     return run
 
 
-# Tests that fail today, by a pattern for their names. One that starts to pass fails the run.
-DISAGREEMENTS = {}
-
-
-@pytest.fixture(autouse=True)
-def known_disagreement(request):
-    for pattern, reason in DISAGREEMENTS.items():
-        if re.search(pattern, request.node.name):
-            request.applymarker(
-                pytest.mark.xfail(reason=reason, raises=AssertionError, strict=True)
-            )
-
-
 def cases(**jobs):
     return pytest.mark.parametrize("job", jobs.values(), ids=jobs)
 
