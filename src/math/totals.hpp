@@ -34,9 +34,11 @@ RS_INLINE Range<V> rate_bounds(const RateLimits& limits, const V& before, const 
   const V low(limits.min);
   const V high(limits.max);
   if (!limits.keeps_sign) return {low, high};
-  const V zero(0);
-  return {select(before < zero || own < zero || after < zero, low, max(low, zero)),
-          select(before > zero || own > zero || after > zero, high, min(high, zero))};
+  // Each product is infinite where some mean has that sign, and else gives way to 0, also as NaN.
+  // A branch would be mispredicted wherever rain starts or stops.
+  const V least = min(before, min(after, own)) * V(infinity<double>);
+  const V most = max(before, max(after, own)) * V(infinity<double>);
+  return {max(low, min(least, V(0))), min(high, max(most, V(0)))};
 }
 
 /// An interval whose ends are not joined yet. A missing one has no bounds, and so asks nothing of

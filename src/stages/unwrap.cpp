@@ -38,12 +38,13 @@ class UnwrappedCurves final : public Forwarding {
 
   void evaluate(const core::Targets& targets, const Execution& execution,
                 Report& found) const override {
-    const OwnedRows results(Type::f64, targets.out.layout());
-    next->evaluate({targets.at, results.writable(), targets.options}, execution, found);
+    const bool narrow = targets.out.type() == Type::f32;
+    const OwnedRows wide = narrow ? OwnedRows(Type::f64, targets.out.layout()) : OwnedRows();
+    const MutableView results = narrow ? wide.writable() : targets.out;
+    next->evaluate({targets.at, results, targets.options}, execution, found);
     for (Index series = 0; series < size(); ++series) {
-      const std::span<double> row = results.row<double>(series);
-      targets.out.type() == Type::f32 ? write<float>(row, series, targets)
-                                      : write<double>(row, series, targets);
+      const core::OutputRow<double> row(results, series);
+      narrow ? write<float>(row, series, targets) : write<double>(row, series, targets);
     }
   }
 
@@ -74,7 +75,8 @@ class UnwrappedCurves final : public Forwarding {
     if (report.status[series] != Status::ok) return {};
     std::vector<Crossing> found;
     const auto meets = [&](double turns) {
-      const std::vector<Crossing> own = next->crossings(series, math::wrapped(level, turn_) + turns * turn_);
+      const std::vector<Crossing> own =
+          next->crossings(series, math::wrapped(level, turn_) + turns * turn_);
       found.insert(found.end(), own.begin(), own.end());
       return !own.empty();
     };
@@ -92,21 +94,31 @@ class UnwrappedCurves final : public Forwarding {
   /// Wraps one series' results, each from the sample before its target. It is quickest on targets
   /// in order.
   struct Rewrapper {
-    double operator()(X q, double result) {
-      const Index last = std::ssize(x) - 1;
-      if (i < last && q >= x[i + 1]) ++i;
-      if (q < x[i] || (i < last && q >= x[i + 1]))
-        i = math::last_knot_before(x.data(), last + 1, q);
+    RS_INLINE double operator()(X q, double result) {
+      if (!(q >= low && q < high)) enter(q);
       // A result that is the next sample, as a step's may be, keeps that sample's bits.
-      const Index from = i < last && result == unwrapped[i + 1] && q > x[i] ? i + 1 : i;
-      return math::rewrapped(result, unwrapped[from], directions[from], turn);
+      if (result == next_unwrapped && q > low) [[unlikely]]
+        return directions[i + 1];
+      return math::rewrapped(result, unwrapped[i], directions[i], turn);
+    }
+
+    RS_INLINE void enter(X q) {
+      const Index last = std::ssize(x) - 1;
+      const bool is_next = i + 1 < last && q >= x[i + 1] && q < x[i + 2];
+      i = is_next ? i + 1 : math::last_knot_before(x.data(), last + 1, q);
+      low = x[i];
+      high = i < last ? x[i + 1] : std::numeric_limits<X>::max();
+      next_unwrapped = i < last ? unwrapped[i + 1] : math::missing<double>;
     }
 
     std::span<const X> x;
     const double* unwrapped;
     const double* directions;
     double turn;
-    Index i = 0;
+    Index i = 0;  ///< The interval of the last target, which runs from `low` to `high`.
+    X low = 0;
+    X high = 0;
+    double next_unwrapped = 0;
   };
 
   Rewrapper rewrapper(Index series) const {
@@ -115,16 +127,17 @@ class UnwrappedCurves final : public Forwarding {
   }
 
   template <class T>
-  void write(std::span<const double> results, Index series, const core::Targets& targets) const {
+  void write(const core::OutputRow<double> results, Index series,
+             const core::Targets& targets) const {
     const core::OutputRow<T> out(targets.out, series);
+    const core::Row<X> at(targets.at, series);
     if (report.status[series] != Status::ok || targets.options.derivative > 0) {
-      for (Index j = 0; j < std::ssize(results); ++j) out[j] = math::rounded<T>(results[j]);
+      for (Index j = 0; j < at.size(); ++j) out[j] = math::rounded<T>(results[j]);
       return;
     }
-    const core::Row<X> at(targets.at, series);
     Rewrapper rewrap = rewrapper(series);
-    for (Index j = 0; j < std::ssize(results); ++j) {
-      const T direction = math::rounded<T>(rewrap(at[j], results[j]));
+    for (Index j = 0; j < at.size(); ++j) {
+      const auto direction = static_cast<T>(rewrap(at[j], results[j]));
       out[j] = direction >= rewrap.turn ? T(0) : direction;  // f32 may round up to the turn.
     }
   }

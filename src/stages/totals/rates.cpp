@@ -53,12 +53,6 @@ void Rates::read(const CellRun& run, std::span<double> values) {
   if (setup_.options.slopes == Slopes::spline) solve_spline();
 }
 
-math::Range<double> Rates::bounds(Index cell, const math::RateLimits& limits) const {
-  const double own = means_[cell];
-  return setup_.totals() ? math::rate_bounds(limits, own, own, own)
-                         : math::rate_bounds(limits, means_[cell - 1], own, means_[cell + 1]);
-}
-
 double Rates::free_rate(Index cell) const {
   const auto side = [&](Index k) {
     // A run ends with a space, and nothing lies beyond that.
@@ -85,9 +79,9 @@ void Rates::solve_spline() {
 void Rates::fit(Index cell, Rate& piece) {
   const auto rate = [&](Index c) { return spline_.empty() ? free_rate(c) : spline_[c]; };
   const auto begin = [&](Index c, Rate& unjoined) {
-    const bool missing = std::isnan(means_[c]);
-    math::begin_rate(unjoined, means_[c],
-                     missing ? math::Range<double>{} : bounds(c, setup_.limits));
+    // The spaces at both ends of a run have no neighbour beyond them.
+    const bool inner = c > 0 && c + 1 < size_;
+    math::begin_rate(unjoined, means_[c], inner ? bounds(c, setup_.limits) : math::Range<double>{});
   };
   if (cell != next_cell_) {
     begin(cell - 1, piece);

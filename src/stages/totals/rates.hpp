@@ -47,7 +47,11 @@ class Rates {
   /// NaN where the interval is missing.
   double mean(Index cell) const { return means_[cell]; }
 
-  math::Range<double> bounds(Index cell, const math::RateLimits& limits) const;
+  RS_INLINE math::Range<double> bounds(Index cell, const math::RateLimits& limits) const {
+    const double own = means_[cell];
+    return setup_.totals() ? math::rate_bounds(limits, own, own, own)
+                           : math::rate_bounds(limits, means_[cell - 1], own, means_[cell + 1]);
+  }
 
   /// Of a cell that is not missing. It is quickest on one cell after the other.
   void fit(Index cell, Rate& piece);
