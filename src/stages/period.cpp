@@ -3,6 +3,7 @@
 #include "axis/period.hpp"
 #include "core/message.hpp"
 #include "core/shapes.hpp"
+#include "core/traits.hpp"
 #include "math/period.hpp"
 #include "stages/knots.hpp"
 #include "stages/owned_rows.hpp"
@@ -21,6 +22,9 @@ struct PeriodSetup {
   FitOptions options;
   axis::Exact length;  ///< In steps of x.
   Index halo;
+  /// Where the curve jumps or ends at a sample, the share of its size by which a folded target may
+  /// miss that sample and still be on it; else 0.
+  double slack;
   math::Range<double> bounds;  ///< Rounded to the precision of y.
   NextStage smoother;
   NextStage next;
@@ -65,7 +69,10 @@ template <class X>
 class PeriodicCurves final : public Forwarding {
  public:
   PeriodicCurves(const PeriodSetup& setup, const Samples& samples, const Execution& execution)
-      : period_(static_cast<X>(setup.length)), origins_(samples.y.layout().count()) {
+      : period_(static_cast<X>(setup.length)),
+        slack_(setup.slack),
+        origins_(samples.y.layout().count()),
+        x_(slack_ > 0 ? OwnedRows(samples.x) : OwnedRows()) {
     const Index count = std::ssize(origins_);
     Knots<X> repeated;
     repeated.reserve(core::total_of(samples.y.layout()) + count * (2 * setup.halo + 1));
@@ -94,7 +101,7 @@ class PeriodicCurves final : public Forwarding {
 
   void evaluate(const core::Targets& targets, const Execution& execution,
                 Report& found) const override {
-    const bool shared = targets.at.layout().count() == 1 &&
+    const bool shared = targets.at.layout().count() == 1 && x_.count() <= 1 &&
                         std::ranges::count(origins_, origins_[0]) == std::ssize(origins_);
     const OwnedRows at(type_of<X>, shared ? targets.at.layout() : targets.out.layout());
     for (Index series = 0; series < at.count(); ++series) {
@@ -141,7 +148,17 @@ class PeriodicCurves final : public Forwarding {
   X folded(X q, Index series) const {
     if (!origins_[series]) return q;
     const X origin = *origins_[series];
-    return q >= origin && q < origin + period_ ? q : math::folded(q, origin, period_);
+    if (q >= origin && q < origin + period_) return q;
+    const X at = math::folded(q, origin, period_);
+    if constexpr (std::is_floating_point_v<X>) {
+      if (slack_ == 0) return at;
+      const X near = slack_ * std::max({std::abs(q), std::abs(origin), period_});
+      const std::span<X> x = x_.row<X>(series);
+      const auto sample = std::ranges::lower_bound(x, at - near);
+      if (sample != x.end() && *sample <= at + near) return *sample;
+      if (at + near >= origin + period_) return origin;
+    }
+    return at;
   }
 
   /// Smooths and repairs. Returns whether there is anything to fit.
@@ -181,7 +198,9 @@ class PeriodicCurves final : public Forwarding {
   }
 
   X period_;
+  double slack_;
   std::vector<std::optional<X>> origins_;  ///< Where each series' period starts.
+  OwnedRows x_;                            ///< The samples', if there is any slack.
 };
 
 class PeriodStage final : public PointStage {
@@ -227,9 +246,11 @@ NextStage period_stage(const core::Job& job, Index halo, NextStage smoother, Nex
     const math::Shapes<T> shapes = core::shapes_of<T>(job.options.constraints);
     return math::Range<double>{shapes.min, shapes.max};
   });
-  return std::make_unique<PeriodStage>(PeriodSetup{job.options,
-                                                   axis::period_of(job.options, job.x_type), halo,
-                                                   bounds, std::move(smoother), std::move(next)});
+  const bool jumps =
+      job.options.max_gap || core::traits_of({.scheme = job.options.scheme}, {}).picks_samples;
+  return std::make_unique<PeriodStage>(PeriodSetup{
+      job.options, axis::period_of(job.options, job.x_type), halo,
+      jumps ? axis::slack_of(job.x_type) : 0, bounds, std::move(smoother), std::move(next)});
 }
 
 }  // namespace ratspline::stages

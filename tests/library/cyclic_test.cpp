@@ -250,8 +250,20 @@ TEST(Periods, TicksFoldExactly) {
 
 TEST(Overshoot, ACurveMeetsALevelOnEveryTurn) {
   // These slopes carry the curve past 180 three times, and back.
-  const Spline spline = fit({{{0, 1}}, {{0, 0}}, {.constraints = {Shape::none}, .circular = 360}, Type::f64, {{4000, -4000}}});
+  const Spline spline = fit({{{0, 1}},
+                             {{0, 0}},
+                             {.constraints = {Shape::none}, .circular = 360},
+                             Type::f64,
+                             {{4000, -4000}}});
   EXPECT_EQ(spline.solve(180)[0].size(), 6);
+}
+
+TEST(Steps, ATargetSomePeriodsFromASampleGivesThatSample) {
+  const Numbers x{0.1, 0.3, 0.7}, y{1, 2, 3}, targets{2.3, 4.1, -6.3, 1000.7, 2.29, 4.09};
+  EXPECT_EQ(values_at(fit_one(x, y, {.scheme = "previous", .period = 1}), targets),
+            (Numbers{2, 1, 3, 3, 1, 3}));
+  EXPECT_TRUE(same_bits(values_at(fit_one(x, y, {.max_gap = 0.1, .period = 1}), targets),
+                        {2, 1, 3, 3, nan, nan}));
 }
 
 TEST(Steps, GiveDirectionsAsTheyAre) {
