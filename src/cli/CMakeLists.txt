@@ -3,7 +3,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_executable(ratspline_command
-  arguments.cpp curves.cpp fill.cpp listing.cpp main.cpp option_values.cpp options.cpp problems.cpp
+  arguments.cpp block_call.cpp curves.cpp fill.cpp listing.cpp main.cpp option_values.cpp options.cpp problems.cpp
   resample.cpp rewrite.cpp summary.cpp)
 target_link_libraries(ratspline_command
   PRIVATE ratspline_io ratspline_plot CLI11::CLI11 nlohmann_json::nlohmann_json)

@@ -45,7 +45,8 @@ std::vector<Flag> columns(Request& r) {
   return {
       {"--x", "COL...", "Numbers or times; twice for a date and a time. Default: the first column",
        append(r.x)},
-      {"--y", "COL...", "Values. Default: every other numeric column", append(r.y)},
+      {"--y", "COL...", "Values. Default: every other column that the scheme can take",
+       append(r.y)},
       {"--by", "COL...", "Splits a long table into series", append(r.by)},
       {"--dim", "NAME", "NetCDF: the dimension to run along, where --x has several", store(r.dim)},
       {"--select", "DIM=VALUE...", "NetCDF: only this place along another dimension",

@@ -7,17 +7,14 @@
 namespace ratspline::cli {
 namespace {
 
-Report resample_block(const formats::Block& block, const formats::BlockStream& stream,
-                      const Execution& execution) {
-  return resample(block.samples, *block.targets, block.results, stream.fit, stream.evaluate,
-                  execution);
+Report resample_block(const BlockCall& call, const Execution& execution) {
+  return resample(call.samples, *call.targets, call.results, call.fit, call.evaluate, execution);
 }
 
-Validation validate_targets(const formats::Block& block, const formats::BlockStream& stream,
-                            const Execution& execution) {
-  const MutableView& results = block.results;
-  return fit(block.samples, stream.fit, execution)
-      .validate(*block.targets, {results.data(), results.type(), results.layout()}, stream.evaluate,
+Validation validate_targets(const BlockCall& call, const Execution& execution) {
+  const MutableView& results = call.results;
+  return fit(call.samples, call.fit, execution)
+      .validate(*call.targets, {results.data(), results.type(), results.layout()}, call.evaluate,
                 execution);
 }
 

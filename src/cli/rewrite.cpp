@@ -21,8 +21,12 @@ Index count_results(const Block& block) {
 class StreamRunner {
  public:
   StreamRunner(const Request& request, const Operation& operation, formats::BlockStream& stream,
-               Summary& summary)
-      : request_(request), operation_(operation), stream_(stream), summary_(summary) {}
+               Summary& summary, bool on_times)
+      : request_(request),
+        operation_(operation),
+        stream_(stream),
+        summary_(summary),
+        on_times_(on_times) {}
 
   void run() {
     if (stream_.overlaps && request_.execution.threads != 1) return run_overlapped();
@@ -55,10 +59,12 @@ class StreamRunner {
 
   Outcome compute(Block& block) const {
     const auto start = Timings::Clock::now();
-    Outcome outcome{operation_.compute(block, stream_, request_.execution), {}};
+    const BlockCall call(block, stream_, on_times_);
+    Outcome outcome{operation_.compute(call, request_.execution), {}};
+    call.restate(outcome.report);
     if (request_.validate && !stream_.auxiliary) {
       const auto computed = Timings::Clock::now();
-      outcome.validation = operation_.validate(block, stream_, request_.execution);
+      outcome.validation = operation_.validate(call, request_.execution);
       outcome.validating = Timings::Clock::now() - computed;
     }
     block.encode();
@@ -91,15 +97,17 @@ class StreamRunner {
   const Operation& operation_;
   formats::BlockStream& stream_;
   Summary& summary_;
+  bool on_times_;
 };
 
 }  // namespace
 
 int rewrite(const Request& request, formats::Input& input, const Operation& operation,
             Summary& summary) {
+  const bool on_times = input.inspect().unit_seconds.has_value();
   const auto writer = input.write_results();
   while (formats::BlockStream* stream = writer->next_stream()) {
-    StreamRunner(request, operation, *stream, summary).run();
+    StreamRunner(request, operation, *stream, summary, on_times).run();
   }
   const formats::Written written = writer->commit();
   summary.timings().lap("write", 0);

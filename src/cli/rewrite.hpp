@@ -4,6 +4,7 @@
 #include <ratspline/results.hpp>
 #include <string_view>
 
+#include "cli/block_call.hpp"
 #include "cli/request.hpp"
 #include "cli/summary.hpp"
 #include "formats/file_format.hpp"
@@ -14,9 +15,9 @@ namespace ratspline::cli {
 struct Operation {
   std::string_view participle;  ///< As in "3 values filled".
   /// Sets the block's results.
-  Report (*compute)(const formats::Block&, const formats::BlockStream&, const Execution&);
+  Report (*compute)(const BlockCall&, const Execution&);
   /// Compares them with the reference.
-  Validation (*validate)(const formats::Block&, const formats::BlockStream&, const Execution&);
+  Validation (*validate)(const BlockCall&, const Execution&);
 };
 
 /// Returns the exit status.
