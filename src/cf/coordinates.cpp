@@ -41,7 +41,6 @@ Following following(const Variable& coordinate, bool along_time, const FitOption
   // At a repeated x, the coordinate is that of the samples which the data take.
   return {.duplicates = fit.duplicates == Duplicates::error ? Duplicates::first : fit.duplicates,
           .outside = runs_on ? Outside::linear : Outside::missing,
-          .log_x = fit.log_x,
           .unwraps = is_longitude(coordinate.attributes)};
 }
 

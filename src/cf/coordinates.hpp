@@ -8,12 +8,12 @@
 
 namespace ratspline::cf {
 
-/// How another coordinate is taken to the targets. Its curve is otherwise the default one, which
-/// is monotone: the job's shapes and bounds are meant for the data.
+/// How another coordinate is taken to the targets. It takes the options about the axis, and
+/// otherwise the default curve, which is monotone: the job's shapes and bounds are meant for the
+/// data.
 struct Following {
   Duplicates duplicates = Duplicates::first;
   Outside outside = Outside::missing;
-  bool log_x = false;
   bool unwraps = false;  ///< Whether unwrap_longitudes() comes first.
 };
 

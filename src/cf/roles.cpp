@@ -21,7 +21,8 @@ bool is_time(const Variable& variable) {
          text_of(variable.attributes, "units").find(" since ") != std::string::npos;
 }
 
-std::vector<Role> roles(const std::vector<Variable>& variables, const Resolve& resolve) {
+std::vector<Role> roles(const std::vector<Variable>& variables, const Resolve& resolve,
+                        bool carries) {
   std::vector<Role> result(variables.size());
   std::ranges::transform(variables, result.begin(), own_role);
   const auto mark = [&](std::string_view attribute, Role role) {
@@ -35,6 +36,15 @@ std::vector<Role> roles(const std::vector<Variable>& variables, const Resolve& r
   mark("coordinates", Role::coordinate);
   mark("bounds", Role::bounds);
   mark("climatology", Role::bounds);
+  for (std::size_t i = 0; carries && i < variables.size(); ++i) {
+    const Variable& each = variables[i];
+    const bool packed =
+        each.attributes.contains("scale_factor") || each.attributes.contains("add_offset");
+    if (result[i] == Role::coordinate && each.content == Content::integers && !packed &&
+        !is_time(each)) {
+      result[i] = Role::label;
+    }
+  }
   return result;
 }
 

@@ -17,14 +17,15 @@ enum class Role : std::uint8_t {
 
 /// What a variable's type says of its values.
 enum class Content : std::uint8_t {
-  numbers,
+  reals,
+  integers,
   times,  ///< Decoded, so that no attribute says so.
   other,
 };
 
 struct Variable {
   Attributes attributes{};
-  Content content = Content::numbers;
+  Content content = Content::reals;
   bool is_coordinate = false;  ///< By its name or its place, whatever others' attributes say.
 };
 
@@ -34,9 +35,9 @@ using Resolve = std::function<std::optional<std::size_t>(std::size_t from, const
 /// Whether it is decoded as a time, or has units of the form "hours since ...".
 [[nodiscard]] bool is_time(const Variable& variable);
 
-/// One per variable.
+/// One per variable. Where a job `carries` labels, a coordinate of whole numbers is one of them.
 [[nodiscard]] std::vector<Role> roles(const std::vector<Variable>& variables,
-                                      const Resolve& resolve);
+                                      const Resolve& resolve, bool carries = false);
 
 /// Takes the names of dropped variables out of lists such as `coordinates`. An attribute that means
 /// nothing without one of them, such as `formula_terms`, goes altogether.

@@ -10,8 +10,7 @@
 namespace ratspline::core {
 
 Job::Job(const Samples& samples, const FitOptions& given, const EvaluateOptions& evaluate)
-    : options(given),
-      x_type(samples.x.type()),
+    : x_type(samples.x.type()),
       y_type(samples.y.type()),
       slopes_given(samples.slopes.layout().count() > 0) {
   for (const auto& [length, name] :
@@ -20,15 +19,16 @@ Job::Job(const Samples& samples, const FitOptions& given, const EvaluateOptions&
       refuse(name, " must be finite and above 0, not ", *length);
     }
   }
-  const Choices choices = choices_of(samples, given, evaluate);
+  Choices choices = choices_of(samples, given, evaluate);
   if (given.values == Values::instant) {
     const char* const why = " for totals and means, but values is instant";
     if (choices.starts_given || choices.ends_given) refuse("starts and ends are", why);
     if (given.stamp != Stamp::end) refuse("stamp is", why);
   }
-  options.constraints = with_default_shape(given);
   stages = opened_by(choices);
   check_scopes(stages | (x_type == Type::i64 ? on_times : Scopes{}), choices);
+  options = std::move(choices.fit);
+  options.constraints = with_default_shape(given);
   // A scheme's default shape may be a bound, which values that wrap cannot have.
   if (given.circular && has(options.constraints.shape, Shape::positive)) {
     options.constraints.shape = Shape::none;

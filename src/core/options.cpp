@@ -196,6 +196,7 @@ std::vector<Option> make_table() {
        .group = curve_group,
        .help = "Fits the curve in the logarithm of x, as suits pressure",
        .field = field(RS_MEMBER(fit.log_x)),
+       .is_of_axis = true,
        .opens = with_log_x,
        .allowed = (one_way & ~on_times) | on_labels,
        .reasons = {{on_times, "only a real number has a logarithm"}}},
@@ -375,6 +376,14 @@ std::string Option::description() const {
 std::span<const Option> options() {
   static const std::vector<Option> table = make_table();
   return table;
+}
+
+FitOptions options_of_axis(const FitOptions& fit) {
+  Choices kept{{.x_unit = fit.x_unit}};
+  for (const Option& option : options()) {
+    if (option.is_of_axis && option.field.chosen({fit}) != 0) option.field.set(kept, true);
+  }
+  return kept.fit;
 }
 
 const Option& option_named(std::string_view name) {

@@ -95,6 +95,7 @@ struct Option {
   std::string_view help{};         ///< "{}" stands for the list of its words.
   Field field{};
   int most = 0;
+  bool is_of_axis = false;         ///< A flag that holds for all along x, other coordinates too.
   Scopes opens = 0;                ///< The scope that choosing it puts a call in.
   Scopes allowed = 0;              ///< Where any value is allowed. The default always is.
   std::vector<WordScopes> also{};  ///< Where single words are allowed besides.
@@ -109,6 +110,9 @@ struct Option {
 
 /// Throws InvalidArgument if there is none.
 [[nodiscard]] const Option& option_named(std::string_view name);
+
+/// The unit of x and the flags that are of the axis, with the default for all else.
+[[nodiscard]] FitOptions options_of_axis(const FitOptions& fit);
 
 /// The headings whose rows have a second use, or are joined by the command's own.
 inline constexpr std::string_view shape_group =

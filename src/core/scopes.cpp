@@ -73,10 +73,17 @@ void check_scopes(Scopes scopes, const Choices& choices) {
 }
 
 Scopes opened_by(const Choices& choices) {
+  // Every call asks this, however small it is.
+  static const std::vector<const Option*> stages = [] {
+    std::vector<const Option*> found;
+    for (const Option& option : options()) {
+      if (option.opens != 0) found.push_back(&option);
+    }
+    return found;
+  }();
   Scopes opened = 0;
-  for (const Option& option : options()) {
-    if (option.opens != 0 && option.field.chosen(choices) != 0) opened |= option.opens;
-  }
+  for (const Option* option : stages)
+    opened |= option->field.chosen(choices) != 0 ? option->opens : 0;
   return opened;
 }
 

@@ -28,17 +28,21 @@ void bind_cf_roles(nb::module_& m) {
       .value("bounds", cf::Role::bounds)
       .value("label", cf::Role::label);
   nb::enum_<cf::Content>(m, "Content")
-      .value("numbers", cf::Content::numbers)
+      .value("reals", cf::Content::reals)
+      .value("integers", cf::Content::integers)
       .value("times", cf::Content::times)
       .value("other", cf::Content::other);
   nb::class_<cf::Variable>(m, "Variable").def(nb::init<cf::Attributes, cf::Content, bool>());
   m.def("is_time", cf::is_time);
   m.def("roles", [](const std::vector<cf::Variable>& variables,
-                    const std::map<std::string, std::size_t>& places) {
-    return cf::roles(variables, [&](std::size_t, const std::string& name) {
-      const auto found = places.find(name);
-      return found == places.end() ? std::nullopt : std::optional(found->second);
-    });
+                    const std::map<std::string, std::size_t>& places, bool carries) {
+    return cf::roles(
+        variables,
+        [&](std::size_t, const std::string& name) {
+          const auto found = places.find(name);
+          return found == places.end() ? std::nullopt : std::optional(found->second);
+        },
+        carries);
   });
   m.def("without_references", [](cf::Attributes attributes, const std::set<std::string>& dropped) {
     return cf::without_references(std::move(attributes),
@@ -56,7 +60,6 @@ void bind_cf_coordinates(nb::module_& m) {
                    [](const cf::Following& rule) {
                      return core::word_for(rule.outside, core::outside_words);
                    })
-      .def_ro("log_x", &cf::Following::log_x)
       .def_ro("unwraps", &cf::Following::unwraps);
   m.def("following",
         [](const cf::Variable& coordinate, bool along_time, const core::Choices& choices) {

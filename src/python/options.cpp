@@ -51,6 +51,7 @@ void bind_table(nb::module_& m) {
   nb::class_<Option>(m, "Option")
       .def_ro("name", &Option::name)
       .def_ro("use", &Option::use)
+      .def_ro("is_of_axis", &Option::is_of_axis)
       .def_ro("most", &Option::most)
       .def_prop_ro("kind", [](const Option& o) { return core::word_for(o.kind, kinds); })
       .def_prop_ro("words", [](const Option& o) { return o.field.words; })

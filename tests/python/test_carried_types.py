@@ -72,10 +72,32 @@ def test_out_and_precision():
 def test_what_needs_numbers_is_refused_for_text():
     with pytest.raises(ValueError, match="cannot go with min"):
         ratspline.resample(X, ROWS["text"], Q, scheme="previous", min=0)
-    with pytest.raises(TypeError, match="y must hold real numbers"):
+    with pytest.raises(ValueError, match="cannot go with duplicates mean"):
         ratspline.resample(X, ROWS["text"], Q, scheme="previous", duplicates="mean")
     with pytest.raises(ratspline.SeriesError, match=r"x = 0\.0: x repeats"):
         ratspline.resample([0, 0], ["a", "b"], 0, scheme="previous")
+
+
+@pytest.mark.parametrize(
+    "option", [{"duplicates": "mean"}, {"repair": True}, {"outside": "linear"}], ids=str
+)
+def test_long_integers_are_never_rounded_in_silence(option):
+    with pytest.raises(ValueError, match=f"cannot go with {next(iter(option))}"):
+        ratspline.resample(X, ROWS["int64"], Q, scheme="previous", **option)
+    assert ratspline.resample(X, ROWS["int8"], 2, scheme="previous", **option) == 7
+
+
+def test_text_among_numbers_is_carried_wherever_it_stands():
+    mixed = np.array([1.5, "ERR", 2.5], object)
+    assert ratspline.resample(X, mixed, X, scheme="previous").tolist() == mixed.tolist()
+    assert ratspline.fill(X, [1.5, None, 2], scheme="previous").dtype == np.float64
+
+
+def test_pandas_leaves_text_out_under_a_bound():
+    frame = pd.DataFrame({"count": [1, 2], "state": ["a", "b"]})
+    assert frame.ratspline.resample([0.5], scheme="previous", min=0).to_dict("list") == {
+        "count": [1]
+    }
 
 
 def test_pandas_columns():

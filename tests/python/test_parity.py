@@ -548,6 +548,37 @@ def test_warnings(agreed, method, values, warning):
     agreed(Job(dataset(EVERY_3, RAIN, cell_methods=method), {"step": 1, "values": values}), warning)
 
 
+# The schemes that jump, on times that no double holds exactly.
+
+
+@pytest.mark.parametrize("origin", ["2024-03-01", "1900-01-01"])
+def test_steps_on_times_in_days(origin, tmp_path):
+    values = np.where(np.arange(24) % 3 == 1, nan, np.arange(24.0))
+    in_days = stored_as(
+        dataset(hours(np.arange(24)), values), "x", units=f"days since {origin}", dtype="f8"
+    )
+    in_hours = stored_as(in_days, "x", units=f"hours since {origin}", dtype="f8")
+    later = {"step": "1h", "start": "2024-03-05", "end": "2024-03-08", "period": "1d"}
+    for call, options in [("fill", {}), ("resample", {"step": "30min"}), ("resample", later)]:
+        for scheme in ("previous", "nearest"):
+            results = []
+            for data in (in_days, in_hours):
+                folder = tmp_path / str(len(list(tmp_path.iterdir())))
+                folder.mkdir()
+                results.append(
+                    through_netcdf(Job(data, options | {"scheme": scheme}, call), folder).y
+                )
+            assert np.isfinite(results[0]).all()
+            assert_allclose(*results, rtol=0, atol=0)
+
+
+@pytest.mark.parametrize("scheme", ["previous", "nearest"])
+def test_a_coordinate_of_whole_numbers_is_carried(agreed, scheme):
+    data = NUMBERS.assign_coords(mode=("x", np.int32(4 * Y)))
+    mode = agreed(Job(data, {"step": 0.5, "scheme": scheme})).dataset["mode"]
+    assert mode.encoding["dtype"] == np.int32 and set(mode.values) <= set(data["mode"].values)
+
+
 # Refusals, each with what every message must name.
 
 AMBIGUOUS = {"at": ["03/04/2024 06:00"]}

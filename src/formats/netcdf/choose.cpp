@@ -193,7 +193,7 @@ std::vector<Column> choose_columns(const FileRequest& request, const Source& sou
     Indices taken = source.axis.terms;
     for (const auto& name : request.slopes_from)
       taken.push_back(find_variable(source.file, name, "--slopes-from"));
-    const auto roles = roles_in(source.schema());
+    const auto roles = roles_in(source.schema(), carrying == Carrying::all);
     for (std::size_t i = 0; i < roles.size(); ++i) {
       // Where text names the places along the axis, the targets take its name.
       const bool carried = roles[i] == cf::Role::label && carrying == Carrying::all &&

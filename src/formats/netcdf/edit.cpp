@@ -40,8 +40,9 @@ cf::Attributes for_cf(const Attributes& attributes) {
 }
 
 cf::Variable for_cf(const Variable& variable) {
-  return {for_cf(variable.attributes),
-          is_numeric(variable.type) ? cf::Content::numbers : cf::Content::other};
+  return {for_cf(variable.attributes), is_real(variable.type)      ? cf::Content::reals
+                                       : is_numeric(variable.type) ? cf::Content::integers
+                                                                   : cf::Content::other};
 }
 
 void update(Attributes& attributes, const cf::Attributes& edited) {
@@ -52,16 +53,19 @@ void update(Attributes& attributes, const cf::Attributes& edited) {
   }
 }
 
-std::vector<cf::Role> roles_in(const Schema& schema) {
+std::vector<cf::Role> roles_in(const Schema& schema, bool carries) {
   std::vector<cf::Variable> variables;
   for (std::size_t i = 0; i < schema.variables.size(); ++i) {
     const auto& dimensions = schema.variables[i].dimensions;
     variables.push_back(for_cf(schema.variables[i]));
     variables[i].is_coordinate = dimensions.size() == 1 && schema.coordinate_of(dimensions[0]) == i;
   }
-  return cf::roles(variables, [&](std::size_t from, const std::string& name) {
-    return schema.resolve(schema.variables[from].group, name);
-  });
+  return cf::roles(
+      variables,
+      [&](std::size_t from, const std::string& name) {
+        return schema.resolve(schema.variables[from].group, name);
+      },
+      carries);
 }
 
 void unpack(Variable& variable, Stored type) {

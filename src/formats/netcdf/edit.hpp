@@ -16,7 +16,7 @@ namespace ratspline::formats::netcdf {
 void update(Attributes& attributes, const cf::Attributes& edited);
 
 /// One per variable.
-[[nodiscard]] std::vector<cf::Role> roles_in(const Schema& schema);
+[[nodiscard]] std::vector<cf::Role> roles_in(const Schema& schema, bool carries = false);
 
 /// Makes a variable store plain values of a real type, with NaN for a missing one.
 void unpack(Variable& variable, Stored type);

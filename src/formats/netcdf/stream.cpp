@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "cf/coordinates.hpp"
+#include "core/options.hpp"
 #include "formats/netcdf/batches.hpp"
 #include "formats/netcdf/codes.hpp"
 #include "formats/netcdf/edit.hpp"
@@ -135,7 +136,8 @@ class VariableStream final : public BlockStream {
       const cf::Following rule =
           cf::following(for_cf(route_.reader.values().variable()),
                         context.source.axis.seconds.has_value(), fit, evaluate);
-      fit = {.x_unit = context.fit.x_unit, .duplicates = rule.duplicates, .log_x = rule.log_x};
+      fit = core::options_of_axis(context.fit);
+      fit.duplicates = rule.duplicates;
       evaluate = {.outside = rule.outside};
       route_.unwraps = rule.unwraps;
     }

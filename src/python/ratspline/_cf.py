@@ -45,7 +45,11 @@ def _content(variable: xr.Variable, is_coordinate: bool) -> cf.Content:
         kind = "M" if isinstance(clock_of(first), CalendarClock) else kind
     if kind == "M":
         return cf.Content.times
-    return cf.Content.numbers if kind in "iufm" else cf.Content.other
+    # xarray unpacks integers, and makes reals of those that have a fill value.
+    stored = np.dtype(variable.encoding.get("dtype", variable.dtype)).kind if kind == "f" else kind
+    if stored in "iu" and not {"scale_factor", "add_offset"} & variable.encoding.keys():
+        return cf.Content.integers
+    return cf.Content.reals if kind in "iufm" else cf.Content.other
 
 
 def _described(variable: xr.Variable, is_coordinate: bool) -> cf.Variable:
@@ -54,12 +58,12 @@ def _described(variable: xr.Variable, is_coordinate: bool) -> cf.Variable:
     return cf.Variable(_texts(attrs), _content(variable, is_coordinate), is_coordinate)
 
 
-def roles(data: xr.Dataset, dim: Hashable) -> dict[Hashable, cf.Role]:
+def roles(data: xr.Dataset, dim: Hashable, carries: bool = False) -> dict[Hashable, cf.Role]:
     """Of the variables along a dimension."""
     along = {name: v for name, v in data.variables.items() if dim in v.dims}
     described = [_described(v, name in data.coords) for name, v in along.items()]
     places = {_utf8(name): i for i, name in enumerate(along)}
-    return dict(zip(along, cf.roles(described, places), strict=True))
+    return dict(zip(along, cf.roles(described, places, carries), strict=True))
 
 
 def following(coordinate: xr.Variable, x: xr.Variable, keywords: Keywords) -> cf.Following:

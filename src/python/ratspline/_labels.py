@@ -25,22 +25,41 @@ def _is_hole(item: Any) -> bool:
         return True
 
 
+def scheme_picks(keywords: Keywords) -> bool:
+    """Whether the scheme's results are copies of samples, unless another option changes them."""
+    scheme = keywords.get("scheme")
+    return scheme is not None and Keywords({"scheme": scheme}).traits().picks_samples
+
+
+def _fits_f64(integers: Array) -> bool:
+    return max(-int(integers.min(initial=0)), int(integers.max(initial=0))) <= EXACT_INTEGERS
+
+
 def are_carried(y: Any, keywords: Keywords, derivative: int = 0, out: Any = None) -> bool:
-    """Whether the results are to have the type of y, which is no floating one."""
-    if "scheme" not in keywords.given or not keywords.traits(derivative).picks_samples:
+    """Whether the results are to have the type of y, which is no floating one.
+
+    Raises for an option that needs numbers, where y has none that f64 can hold.
+    """
+    if not scheme_picks(keywords):
         return False
     try:
-        array = y if hasattr(y, "__dask_graph__") else np.asarray(y)
+        array: Any = y if hasattr(y, "__dask_graph__") else np.asarray(y)
     except ValueError:
         return False  # Reading it as numbers says what is wrong.
-    if array.dtype.kind in "biu":
-        return "precision" not in keywords.given and (
-            out is None or np.asarray(out).dtype.kind != "f"
-        )
-    if array.dtype == object and isinstance(array, np.ndarray):
-        first = next((item for item in array.flat if not _is_hole(item)), None)
-        return not isinstance(first, float | np.floating)
-    return array.dtype.kind not in "fc"
+    kind, in_memory = array.dtype.kind, isinstance(array, np.ndarray)
+    if kind == "O" and in_memory:
+        types = {type(item) for item in array.flat if not _is_hole(item)}
+        reals = {each for each in types if issubclass(each, float | np.floating)}
+        if reals and all(issubclass(each, int | np.integer) for each in types - reals):
+            return False
+    wants_reals = "precision" in keywords.given or np.asarray(out).dtype.kind == "f"
+    if kind in "fc" or (kind in "biu" and wants_reals):
+        return False
+    if keywords.traits(derivative).picks_samples:
+        return True
+    if kind not in "biu" or (in_memory and not _fits_f64(np.ma.compressed(y))):
+        keywords.check(_core.Scope.on_labels)
+    return False
 
 
 def type_with_holes(dtype: np.dtype[Any]) -> np.dtype[Any]:
@@ -52,7 +71,7 @@ def promoted(results: Array, dtype: np.dtype[Any]) -> Array:
     """One block's results in the type of all blocks'."""
     if dtype.kind == "f" and results.dtype.kind != "f":
         known = results[~np.equal(results, None)]  # type: ignore[call-overload]
-        if max(-int(known.min(initial=0)), int(known.max(initial=0))) > EXACT_INTEGERS:
+        if not _fits_f64(known):
             raise ValueError(
                 "some results may be missing, so lazy integers become f64, which cannot hold "
                 "these; convert them to objects first"
@@ -64,9 +83,7 @@ def _encode(values: Array, holes: Array) -> tuple[Array, Array | None]:
     """The codes, and the value of each; None where the values are their own codes."""
     known = values[~holes]
     codes = np.full(values.shape, np.nan)
-    if values.dtype.kind in "biu" and all(
-        abs(int(end)) <= EXACT_INTEGERS for end in (known.min(initial=0), known.max(initial=0))
-    ):
+    if values.dtype.kind in "biu" and _fits_f64(known):
         codes[~holes] = known
         return codes, None
     if values.dtype != object:

@@ -183,6 +183,18 @@ class Keywords:
         self._set("derivative", derivative)
         return self._choices.traits()
 
+    def of_axis(self) -> dict[str, Any]:
+        """Those that hold for all along x, other coordinates too."""
+        return {name: value for name, value in self.given.items() if TABLE[name].is_of_axis}
+
+    def allows(self, scope: Scope) -> bool:
+        """Whether the table allows all of the library's options there."""
+        try:
+            self.check(scope)
+        except ValueError:
+            return False
+        return True
+
     def refused(self, scope: Scope) -> list[str]:
         """The keywords that Python acts on itself, and that the table does not allow there."""
         return [

@@ -6,7 +6,7 @@ from typing import Any, Unpack
 import numpy as np
 import pandas as pd
 
-from . import _calls
+from . import _calls, _core
 from ._arrays import Array, as_array, precision_of
 from ._coordinate import clock_of, naming
 from ._keyword_types import CallOptions
@@ -101,6 +101,8 @@ class _Table:
         """The columns that keep their type."""
         usable = [i for i, dtype in kinds if _is_real(dtype) or i in self.carried]
         others = [i for i in usable if i not in (*self.by, *self.x_column, *bounds.values())]
+        if self.carried and not self.keywords.allows(_core.Scope.on_labels):
+            others = [i for i in others if _is_real(kinds[i][1])]  # Text must then be named.
         self.y = others if y is None else _positions(frame, y, "y")
         if not self.y or not set(self.y) <= set(usable):
             raise TypeError(f"y must hold real numbers, but the columns hold {set(frame.dtypes)}")

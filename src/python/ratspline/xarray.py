@@ -12,6 +12,7 @@ from ._arrays import as_array
 from ._auxiliary import follow
 from ._coordinate import clock_of
 from ._keyword_types import CallOptions
+from ._labels import scheme_picks
 from ._options import PER_SAMPLE, Keywords
 from ._request import TargetRequest, Targets
 from ._variable_call import VariableCall
@@ -110,8 +111,7 @@ class _Run:
 
     def _carries(self, derivative: int) -> bool:
         """Whether to take what no curve can pass between, such as text and flags."""
-        scheme = Keywords({"scheme": self.keywords.get("scheme")})
-        if not scheme.traits().picks_samples:
+        if not scheme_picks(self.keywords):
             return False
         self.keywords.evaluation(derivative)
         try:
@@ -127,6 +127,7 @@ class _Run:
         carries = self._carries(derivative)
         data = [n for n, v in self._covered(_cf.Role.data).items() if carries or _is_real(v)]
         if carries:
+            self.roles = _cf.roles(self.data, self.dim, carries) | {_ONLY: _cf.Role.data}
             data += [
                 name for name in self._covered(_cf.Role.label) if name not in self.data.indexes
             ]
@@ -149,7 +150,7 @@ class _Run:
         options = {"errors": "missing", "duplicates": rule.duplicates, "outside": rule.outside}
 
         def resample(y: xr.Variable) -> Any:
-            job = self._call(name, y, options | {"log_x": rule.log_x})
+            job = self._call(name, y, options | self.keywords.of_axis())
             return self._run(job, y, at.instants, self._along(y, {}))
 
         return follow(old, self.dim, rule.unwraps, resample)
@@ -221,9 +222,12 @@ class _Run:
         arrays = self._along(y, self.intervals)
         if "slopes_from" in self.keywords.given:
             arrays["slopes_from"] = self._slopes_for(name, y)
-        job = self._call(
-            title, y, self.options, derivative, at is not None and at.edges is not None
-        )
+        options = self.options
+        if y.dtype.kind in "UO":  # An empty string is NetCDF's fill value for text.
+            options = options | {
+                "missing": ["", *np.ravel(np.array(self.keywords.get("missing", []), object))]
+            }
+        job = self._call(title, y, options, derivative, at is not None and at.edges is not None)
         result = self._run(job, y, None if at is None else at.q, arrays)
         if self.keywords.reports:
             result, self.reports[name] = result
@@ -340,7 +344,7 @@ class Accessor:
         filled = {}
         for name, title in titles.items():
             old = run.data.variables[name]
-            if old.dtype.kind in "fmMO" or options.get("missing") is not None:
+            if old.dtype.kind in "fmMOU" or options.get("missing") is not None:
                 new = run.apply(name, title, None)
                 filled[name] = _cf.filled(old, new, job)
         return self._like_data(run.data.assign(filled), run)

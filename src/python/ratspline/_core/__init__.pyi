@@ -59,6 +59,7 @@ class Option:
     kind: str
     use: Use
     most: int
+    is_of_axis: bool
     words: list[str]
     help: str
     in_command: bool

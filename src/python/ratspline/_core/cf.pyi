@@ -17,9 +17,10 @@ class Role(enum.Enum):
     label = 3
 
 class Content(enum.Enum):
-    numbers = 0
-    times = 1
-    other = 2
+    reals = 0
+    integers = 1
+    times = 2
+    other = 3
 
 class Variable:
     def __init__(
@@ -29,7 +30,6 @@ class Variable:
 class Following:
     duplicates: str
     outside: str
-    log_x: bool
     unwraps: bool
 
 class Storage:
@@ -57,7 +57,9 @@ class Treatment:
     ) -> None: ...
 
 def is_time(variable: Variable, /) -> bool: ...
-def roles(variables: Sequence[Variable], places: Mapping[str, int], /) -> list[Role]: ...
+def roles(
+    variables: Sequence[Variable], places: Mapping[str, int], carries: bool, /
+) -> list[Role]: ...
 def without_references(attributes: Attributes, dropped: set[str], /) -> Attributes: ...
 def following(coordinate: Variable, along_time: bool, choices: Choices, /) -> Following: ...
 def unwrap_longitudes(degrees: NDArray[Any], /) -> None: ...
