@@ -37,8 +37,9 @@ TEST(Carrying, ResampleTakesEveryColumn) {
 TEST(Carrying, FillQuotesWhatItPutsIntoACell) {
   EXPECT_THAT(printed("fill - --scheme previous", device_log),
               HasSubstr("\n4,\"on, \"\"hot\"\"\",-9223372036854775807,3\n"));
-  EXPECT_EQ(printed("fill - --scheme previous --outside hold", "t;id;v\n0;007;1,5\n1;0,5;2,5\n2;;\n"),
-            "t;id;v\n0;007;1,5\n1;0,5;2,5\n2;0,5;2,5\n");
+  EXPECT_EQ(
+      printed("fill - --scheme previous --outside hold", "t;id;v\n0;007;1,5\n1;0,5;2,5\n2;;\n"),
+      "t;id;v\n0;007;1,5\n1;0,5;2,5\n2;0,5;2,5\n");
 }
 
 TEST(Carrying, ARowMeansTheSameWhereverItStands) {

@@ -7,8 +7,7 @@ namespace ratspline::formats {
 
 std::string Cell::unescaped() const {
   std::string result;
-  for (std::size_t i = 0; i < text.size(); i += quoted && text[i] == '"' ? 2 : 1)
-    result += text[i];
+  for (std::size_t i = 0; i < text.size(); i += quoted && text[i] == '"' ? 2 : 1) result += text[i];
   return result;
 }
 
