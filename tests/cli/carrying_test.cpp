@@ -66,8 +66,9 @@ TEST(Carrying, WhatMeansNothingForCodesIsRefusedByName) {
   for (const std::string option :
        {"min 0", "derivative 1", "duplicates mean", "repair", "smooth 3", "circular 360"}) {
     for (const std::string column : {"status", "count"}) {
-      const Result result = run(
-          words("resample - --scheme previous --at 1 --y " + column + " --" + option), device_log);
+      std::string line = "resample - --scheme previous --at 1 --y " + column;
+      line += " --" + option;
+      const Result result = run(words(line), device_log);
       EXPECT_EQ(result.status, 2) << option;
       EXPECT_THAT(result.err, AllOf(HasSubstr(column), HasSubstr(words(option)[0])));
     }
