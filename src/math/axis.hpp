@@ -42,7 +42,7 @@ RS_INLINE T width(X x0, X x1, double x_unit) {
 template <class X, class T>
 RS_INLINE bool is_gap(X x0, X x1, const Rules<T>& rules) {
   if constexpr (std::is_same_v<X, double>) {
-    if (rules.max_gap_before_log > 0) {
+    if (rules.max_gap_before_log > 0) [[unlikely]] {
       // The rounding of a logarithm, times its size, becomes a relative error in the number.
       const double rounding = rules.x_eps + 4 * eps<double> * (max(abs(x0), abs(x1)) + 1);
       return std::exp(x1) * (1 - rounding) - std::exp(x0) > rules.max_gap_before_log;
