@@ -42,8 +42,7 @@ Report resample(const Samples& samples, const View& targets, const MutableView& 
   api::check_options(evaluate_options);
   api::check_options(execution);
   const core::Job job(samples, fit_options, evaluate_options);
-  return stages::pipeline(job, samples, stages::Keep::nothing)
-      ->resample(samples, {targets, out, evaluate_options}, execution);
+  return stages::resample(job, samples, {targets, out, evaluate_options}, execution);
 }
 
 Report fill(const Samples& samples, const MutableView& out, const FitOptions& options,

@@ -11,16 +11,27 @@ constexpr Index most_elements = Index{1} << 56;
 
 Index product(Index a, Index b) {
   if (a < 0 || b < 0) core::refuse("a layout's sizes cannot be negative");
-  if (b != 0 && a > most_elements / b) core::refuse("a layout cannot have more than 2^56 elements");
-  return a * b;
+  Index result = 0;
+  if (__builtin_mul_overflow(a, b, &result) || result > most_elements) {
+    core::refuse("a layout cannot have more than 2^56 elements");
+  }
+  return result;
+}
+
+/// Refuses an axis whose last element no index could reach.
+void check_reach(Index length, Index stride) {
+  product(stride < -most_elements ? -1 : std::max(stride, -stride), length);
 }
 
 }  // namespace
 
 Layout Layout::row(Index length, Index stride) {
-  const Index shape[] = {length};
-  const Index strides[] = {stride};
-  return along(shape, 0, strides);
+  check_reach(product(1, length), stride);
+  Layout layout;
+  layout.count_ = 1;
+  layout.length_ = length;
+  layout.stride_ = length > 1 ? stride : 1;
+  return layout;
 }
 
 Layout Layout::rows(Index count, Index length) {
@@ -42,7 +53,7 @@ Layout Layout::along(std::span<const Index> shape, int axis, std::span<const Ind
   for (int k = rank - 1; k >= 0; --k) {
     const Index stride = strides.empty() ? elements : strides[k];
     elements = product(elements, shape[k]);
-    product(stride < -most_elements ? -1 : std::max(stride, -stride), shape[k]);
+    check_reach(shape[k], stride);
     if (k == (axis + rank) % rank) {
       layout.length_ = shape[k];
       layout.stride_ = shape[k] > 1 || strides.empty() ? stride : 1;

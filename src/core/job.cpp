@@ -10,7 +10,8 @@
 namespace ratspline::core {
 
 Job::Job(const Samples& samples, const FitOptions& given, const EvaluateOptions& evaluate)
-    : x_type(samples.x.type()),
+    : options(given),
+      x_type(samples.x.type()),
       y_type(samples.y.type()),
       slopes_given(samples.slopes.layout().count() > 0) {
   for (const auto& [length, name] :
@@ -19,7 +20,7 @@ Job::Job(const Samples& samples, const FitOptions& given, const EvaluateOptions&
       refuse(name, " must be finite and above 0, not ", *length);
     }
   }
-  Choices choices = choices_of(samples, given, evaluate);
+  const Choices choices = choices_of(samples, given, evaluate);
   if (given.values == Values::instant) {
     const char* const why = " for totals and means, but values is instant";
     if (choices.starts_given || choices.ends_given) refuse("starts and ends are", why);
@@ -27,8 +28,7 @@ Job::Job(const Samples& samples, const FitOptions& given, const EvaluateOptions&
   }
   stages = opened_by(choices);
   check_scopes(stages | (x_type == Type::i64 ? on_times : Scopes{}), choices);
-  options = std::move(choices.fit);
-  options.constraints = with_default_shape(given);
+  options.constraints.shape = with_default_shape(given).shape;
   // A scheme's default shape may be a bound, which values that wrap cannot have.
   if (given.circular && has(options.constraints.shape, Shape::positive)) {
     options.constraints.shape = Shape::none;

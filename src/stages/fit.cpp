@@ -44,21 +44,8 @@ class FitStage final : public PointStage {
 
   Report resample(const Samples& samples, const core::Targets& targets,
                   const Execution& execution) const override {
-    if (halo_ > 0 || execution.backend == Backend::reference) {
-      return Stage::resample(samples, targets, execution);
-    }
-    Report report = fresh_report(samples);
-    core::with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
-      const core::OwnedRecipe<T> recipe(job_.options, job_.x_type, job_.slopes_given);
-      core::Reporter reporter(report);
-      if (cuda::use_gpu(execution, {core::total_of(samples.y.layout()), &targets})) {
-        report.backend = Backend::cuda;
-        cuda::resample<X>(samples, recipe, targets, execution, reporter);
-      } else {
-        cpu::resample<X>(samples, recipe, targets, core::Threads(execution), reporter);
-      }
-    });
-    return report;
+    if (halo_ > 0) return Stage::resample(samples, targets, execution);
+    return fit_and_evaluate(job_, samples, targets, execution);
   }
 
  private:
@@ -99,6 +86,25 @@ class FitStage final : public PointStage {
 
 NextStage fit_stage(const core::Job& job, Index halo) {
   return std::make_unique<FitStage>(job, halo);
+}
+
+Report fit_and_evaluate(const core::Job& job, const Samples& samples, const core::Targets& targets,
+                        const Execution& execution) {
+  if (execution.backend == Backend::reference) {
+    return FitStage(job, 0).Stage::resample(samples, targets, execution);
+  }
+  Report report = fresh_report(samples);
+  core::with_types(samples.x.type(), samples.y.type(), [&]<class X, class T>() {
+    const core::OwnedRecipe<T> recipe(job.options, job.x_type, job.slopes_given);
+    core::Reporter reporter(report);
+    if (cuda::use_gpu(execution, {core::total_of(samples.y.layout()), &targets})) {
+      report.backend = Backend::cuda;
+      cuda::resample<X>(samples, recipe, targets, execution, reporter);
+    } else {
+      cpu::resample<X>(samples, recipe, targets, core::Threads(execution), reporter);
+    }
+  });
+  return report;
 }
 
 void check_lists(const core::Job& job, const Samples& samples) {

@@ -62,4 +62,14 @@ std::unique_ptr<const Stage> pipeline(const core::Job& job, const Samples& sampl
   return tile_stage(2 * halo, std::move(stage));
 }
 
+Report resample(const core::Job& job, const Samples& samples, const core::Targets& targets,
+                const Execution& execution) {
+  if (job.stages != 0) {
+    return pipeline(job, samples, Keep::nothing)->resample(samples, targets, execution);
+  }
+  // A stage on the heap, with its copy of the job, would be much of a small call's time.
+  check_lists(job, samples);
+  return fit_and_evaluate(job, samples, targets, execution);
+}
+
 }  // namespace ratspline::stages

@@ -12,4 +12,8 @@ enum class Keep : bool { nothing, pieces };
 /// The first stage, which holds the others. Throws InvalidArgument.
 std::unique_ptr<const Stage> pipeline(const core::Job& job, const Samples& samples, Keep keep);
 
+/// Passes the samples through the job's stages, and keeps nothing.
+Report resample(const core::Job& job, const Samples& samples, const core::Targets& targets,
+                const Execution& execution);
+
 }  // namespace ratspline::stages
