@@ -92,10 +92,11 @@ void check_apart(const MutableView& out, std::initializer_list<const View*> inpu
   };
   const auto [begin, end] = bytes(readable(out));
   if (begin == end) return;
-  if (out.layout().span().second - out.layout().span().first < core::total_of(out.layout())) {
+  if (const auto [first, last] = out.layout().span(); last - first < core::total_of(out.layout())) {
     core::refuse("out has elements that share their memory");
   }
   for (const View* input : inputs) {
+    if (input->layout().count() == 0) continue;
     const auto [from, to] = bytes(*input);
     if (from < to && from < end && begin < to) core::refuse("out overlaps an input");
   }

@@ -31,8 +31,11 @@ void require(const math::About& about, Test test, const What&... what) {
 }
 
 std::size_t find_scheme(const std::string& name) {
-  for (std::size_t k = 0; k < abouts().size(); ++k) {
-    if (name == abouts()[k].name) return k;
+  static constexpr auto names = std::apply(
+      [](auto... each) { return std::array{std::string_view(decltype(each)::about.name)...}; },
+      math::Schemes{});
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (name == names[k]) return k;
   }
   refuse("unknown scheme '", name, "'; the schemes are ",
          schemes_where([](const math::About&) { return true; }));
