@@ -92,7 +92,7 @@ void check_apart(const MutableView& out, std::initializer_list<const View*> inpu
   };
   const auto [begin, end] = bytes(readable(out));
   if (begin == end) return;
-  if (const auto [first, last] = out.layout().span(); last - first < core::total_of(out.layout())) {
+  if (static_cast<Index>(end - begin) / core::size_of(out.type()) < core::total_of(out.layout())) {
     core::refuse("out has elements that share their memory");
   }
   for (const View* input : inputs) {

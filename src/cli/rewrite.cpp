@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "cli/problems.hpp"
+#include "core/rows.hpp"
 #include "core/text.hpp"
 #include "formats/error.hpp"
 
@@ -13,10 +14,7 @@ namespace {
 using formats::Block;
 using formats::Timings;
 
-Index count_results(const Block& block) {
-  const auto [first, last] = block.results.layout().span();
-  return last - first;
-}
+Index count_results(const Block& block) { return core::total_of(block.results.layout()); }
 
 class StreamRunner {
  public:
